@@ -1,9 +1,9 @@
 """Compiles and runs generated programs, and reduces each that does not print what it should.
 
-    cd tests && python3 -m generator ../build/bin/pl1 --first 0 --count 1000
+    cd tests && python3 -m generator ../build/bin/pl1 --family loops --first 0 --count 1000
 
-A seed decides a program, its dialect and whether it is compiled with --checks. Each program is
-run at -O0 and -O2 on every machine of its dialect. The status is 1 if any disagrees.
+Within a family, a seed decides a program, its dialect and whether it is compiled with --checks.
+Each program is run at -O0 and -O2 on every machine of its dialect. The status is 1 if any disagrees.
 """
 
 import argparse
@@ -12,19 +12,35 @@ import resource
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .control import Program
+from .control import mixed_program
 from .datatypes import IBM, MULTICS, Dialect
-from .tree import Invalid
+from .loops.program import loop_program
+from .tree import Invalid, Program
 
-BATCH = 50
-"""So many programs share one compilation."""
-KINDS = [(IBM, False), (MULTICS, False), (IBM, True), (MULTICS, True), (IBM, False), (IBM, True)]
 SECONDS_TO_COMPILE = 300
-SECONDS_TO_RUN = 1
+SECONDS_TO_RUN = 5
+
+
+@dataclass(frozen=True)
+class Family:
+    """Programs of one sort. Batches take each dialect in turn, without --checks and then with."""
+
+    make: Callable[[int, Dialect, bool], Program]
+    dialects: tuple[Dialect, ...]
+    batch: int
+    """So many programs share one compilation."""
+
+
+# The range of a float depends on the machine, so a program of loops is made for one.
+MULTICS_ON_EACH = [replace(MULTICS, machines=(machine,)) for machine in MULTICS.machines]
+FAMILIES = {
+    "mixed": Family(mixed_program, (IBM, MULTICS, IBM), 50),
+    "loops": Family(loop_program, (IBM, MULTICS_ON_EACH[0], IBM, MULTICS_ON_EACH[1]), 10),
+}
 
 
 def execute(command: list[str | Path], seconds: int) -> subprocess.CompletedProcess[bytes]:
@@ -95,7 +111,7 @@ class Trial:
     def reduce(self, program: Program) -> None:
         """Drops every statement that the failure does not need."""
         for statement in list(program.root.walk())[1:]:
-            if statement not in program.root.walk():
+            if statement.is_needed or statement not in program.root.walk():
                 continue
             statement.is_dropped = True
             try:
@@ -123,10 +139,11 @@ class Trial:
         return self.source([program]) + "\n".join(lines)
 
 
-def check_batch(compiler: Path, seeds: range, reports: Path) -> int:
+def check_batch(compiler: Path, family: Family, seeds: range, reports: Path) -> int:
     """Gives the number of programs that disagree. Each leaves a report."""
-    dialect, checks = KINDS[seeds.start // BATCH % len(KINDS)]
-    programs = [Program(seed, dialect, checks) for seed in seeds]
+    turn, position = divmod(seeds.start // family.batch, len(family.dialects))
+    dialect, checks = family.dialects[position], turn % 2 == 1
+    programs = [family.make(seed, dialect, checks) for seed in seeds]
     failed: set[str] = set()
     for machine in dialect.machines:
         for level in ("-O0", "-O2"):
@@ -153,13 +170,15 @@ def main() -> int:
     )
     parser.add_argument("compiler", type=Path)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, default=BATCH * len(KINDS), help="how many programs")
+    parser.add_argument("--count", type=int, default=300, help="how many seeds")
+    parser.add_argument("--family", choices=FAMILIES, default="mixed", help="the sort of program")
     parser.add_argument("--reports", type=Path, default=Path(), help="the folder for failures")
     arguments = parser.parse_args()
+    family = FAMILIES[arguments.family]
     seed, end, failed = arguments.first, arguments.first + arguments.count, 0
     while seed < end:
-        seeds = range(seed, min(end, (seed // BATCH + 1) * BATCH))
-        failed += check_batch(arguments.compiler.resolve(), seeds, arguments.reports)
+        seeds = range(seed, min(end, (seed // family.batch + 1) * family.batch))
+        failed += check_batch(arguments.compiler.resolve(), family, seeds, arguments.reports)
         seed = seeds.stop
         print(f"{seed - arguments.first - failed} programs agree, {failed} do not", flush=True)
     return 1 if failed else 0

@@ -10,15 +10,15 @@ from typing import Any
 from . import assignments, declarations
 from .datatypes import Dialect, Fixed, Undefined, Value
 from .expressions import Number, test, value_for
-from .model import Array, Cell, Frame, GoTo, Run, without_conditions
+from .model import Array, Cell, Frame, GoTo, without_conditions
 from .references import decimal_constant, element, index, is_integer, reference_to
 from .tree import (
     FAULTS,
     Declaration,
     Expression,
-    Invalid,
     NoChoice,
     Procedure,
+    Program,
     Scope,
     Statement,
     Variable,
@@ -383,26 +383,11 @@ def procedure(outer: Scope) -> declarations.Declared:
     return Declaration((name,), statement), outer.but(procedures=(*outer.procedures, made))
 
 
-class Program:
-    """One random program, as a procedure without parameters."""
-
-    def __init__(self, seed: int, dialect: Dialect, checks: bool) -> None:
-        self.name, self.checks = f"program{seed}", checks
-        scope = Scope(Random(seed), dialect, checks, count(1), depth=1)
-        main = block(scope, scope.random.randint(3, 6), scope.pick([0, 1, 1, 2]), 6, 2)
-        self.root = Statement([f"{self.name}: proc;", *main.pieces(), "end;"], main.activate)
-        self.output = self.repair()
-
-    def run(self) -> list[str]:
-        """What the program prints. Raises Invalid if that is undefined."""
-        frame = Frame(Run(self.checks), {})
-        self.root.execute(frame)
-        return frame.run.lines
-
-    def repair(self) -> list[str]:
-        """Drops each statement that has an undefined effect, and gives what the rest prints."""
-        while True:
-            try:
-                return self.run()
-            except Invalid as invalid:
-                invalid.statement.is_dropped = True
+def mixed_program(seed: int, dialect: Dialect, checks: bool) -> Program:
+    """A program of short loops and small data, of every type."""
+    name = f"program{seed}"
+    scope = Scope(Random(seed), dialect, checks, count(1), depth=1)
+    main = block(scope, scope.random.randint(3, 6), scope.pick([0, 1, 1, 2]), 6, 2)
+    return Program(
+        name, Statement([f"{name}: proc;", *main.pieces(), "end;"], main.activate), checks
+    )

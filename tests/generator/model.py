@@ -76,6 +76,10 @@ class Run:
     element: Subscripts = ()
     """The element that an aggregate expression is now giving."""
     steps: int = 0
+    raised: list[str] = field(default_factory=list)
+    """The conditions that the current statement of a loop has met."""
+    resumed: set[str] = field(default_factory=set)
+    """The conditions of loops whose on-units return."""
 
     def step(self) -> None:
         self.steps += 1
@@ -92,7 +96,7 @@ class Run:
         units[-1]()
 
 
-@dataclass
+@dataclass(eq=False)
 class Frame:
     """An activation. No name is declared twice, so one table holds all that it can see."""
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from random import Random
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from .datatypes import Condition, Dialect, Type, Undefined, Value
-from .model import Array, Bounds, Frame
+from .model import Array, Bounds, Frame, Run
 
 FAULTS = "zerodivide, fixedoverflow, size, subscriptrange, stringrange"
 """They share one on-unit, so it does not matter which of them a statement raises first."""
@@ -85,11 +85,13 @@ class Invalid(Exception):
 
 @dataclass(eq=False)
 class Statement:
-    """Any statement can be dropped, and leave a program that still compiles."""
+    """Unless it is needed, a statement can be dropped and leave a program that still compiles."""
 
     pieces: Sequence["str | Declaration | Statement"]
     action: Callable[[Frame], None]
     is_dropped: bool = False
+    is_needed: bool = False
+    """It declares a name that the statements beside it use. It goes only with the one around it."""
 
     def execute(self, frame: Frame) -> None:
         if self.is_dropped:
@@ -101,6 +103,8 @@ class Statement:
                 frame.run.signal(FAULTS)
                 raise Undefined from None  # The on-unit returned.
         except Undefined:
+            if self.is_needed:
+                raise
             raise Invalid(self) from None
 
     def walk(self) -> Iterator["Statement"]:
@@ -143,6 +147,27 @@ def execute_all(statements: Sequence[Statement], frame: Frame) -> None:
         statement.execute(frame)
 
 
+class Program:
+    """A procedure without parameters, less the statements whose effect is undefined."""
+
+    def __init__(self, name: str, root: Statement, checks: bool) -> None:
+        self.name, self.root, self.checks = name, root, checks
+        self.output = self.repair()
+
+    def run(self) -> list[str]:
+        """What the program prints. Raises Invalid if that is undefined."""
+        frame = Frame(Run(self.checks), {})
+        self.root.execute(frame)
+        return frame.run.lines
+
+    def repair(self) -> list[str]:
+        while True:
+            try:
+                return self.run()
+            except Invalid as invalid:
+                invalid.statement.is_dropped = True
+
+
 @dataclass(frozen=True)
 class Scope:
     """What the generator may use at one place in a program."""
@@ -164,7 +189,7 @@ class Scope:
     shape: Reference | None = None
     """The target, within the expression of an array assignment."""
 
-    def but(self, **changes: Any) -> "Scope":
+    def but(self, **changes: Any) -> Self:
         return replace(self, **changes)
 
     def new_name(self, stem: str) -> str:

@@ -5,8 +5,12 @@ file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(pl1_unit_tests ${unit_sources})
 target_link_libraries(pl1_unit_tests PRIVATE GTest::gtest_main pl1rt-native pl1_ir gmpxx gmp)
 set_target_properties(pl1_unit_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-gtest_discover_tests(pl1_unit_tests DISCOVERY_MODE PRE_TEST)
 
+option(PL1_FUZZ "Build with sanitizers, and build the fuzz targets" OFF)
+if(PL1_FUZZ)
+  add_subdirectory(fuzz)
+  set(properties PROPERTIES ENVIRONMENT PL1_CC=${CMAKE_CURRENT_BINARY_DIR}/fuzz/linker/cc)
+endif()
+
+gtest_discover_tests(pl1_unit_tests DISCOVERY_MODE PRE_TEST ${properties})
 add_test(NAME lit_suite COMMAND ${PROJECT_SOURCE_DIR}/scripts/run-tests -Dbuild=${PROJECT_BINARY_DIR})
-
-add_subdirectory(fuzz)

@@ -126,6 +126,9 @@ Status editFloat(const Real& x, const Picture& picture, pl1_dialect dialect, pl1
   }
   const Status second =
       editField(picture.exponent, Natural(std::abs(exponent)), exponent < 0, dialect, out);
+  // A value that is beyond every format has had its exponent cut.
+  const bool isCut = std::max(std::abs(x.tens), std::abs(rounded.tens)) >= maxDecimalExponent;
+  if (isCut && !x.isZero()) return Status::Size;
   return first != Status::Ok ? first : second;
 }
 

@@ -1,9 +1,10 @@
-// Fuzzes source text and macros, through every phase before code generation.
+// Fuzzes source text and macros, through every phase.
 //
-// Any text must give errors or a tree that the verifier accepts.
+// Any text must give errors, or else trees and a module that the verifiers accept.
 
 #include <llvm/ADT/StringRef.h>
 
+#include "codegen/codegen.h"
 #include "declare/declare.h"
 #include "ir/verify.h"
 #include "optimize/optimize.h"
@@ -36,6 +37,11 @@ void compile(const SourceFile& file, const Target& target) {
   if (reporter.errorCount() > 0) return;
   optimize(program, {});
   check(Stage::Lowered);
+  generateCode(program, sources,
+               {.output = CodegenOptions::Output::Llvm,
+                .level = 0,
+                .debugInformation = file.bytes.size() % 3 == 0,
+                .verifies = true});
 }
 
 }  // namespace

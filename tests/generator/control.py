@@ -7,7 +7,7 @@ from itertools import count
 from random import Random
 from typing import Any
 
-from . import assignments, declarations
+from . import allocations, assignments, declarations
 from .datatypes import Dialect, Fixed, Undefined, Value
 from .expressions import Number, test, value_for
 from .model import Array, Cell, Frame, GoTo, without_conditions
@@ -41,6 +41,7 @@ def statements(scope: Scope, most: int, nesting: int) -> list[Statement]:
         assignments.multiple_assignment: 0.5,
         assignments.storage_copy: 0.5,
         assignments.call: 6,
+        allocations.storage_statement: 4,
         assignments.trace: 0.7,
         jump: 0.8,
         signal: 0.5,
@@ -264,13 +265,28 @@ class Block:
             del frame.run.on_units[outer_units:]
 
 
+def any_declaration(scope: Scope) -> declarations.Declared:
+    result: declarations.Declared = scope.one_of(
+        {
+            declarations.plain: 6,
+            declarations.array: 3,
+            declarations.structures: 0.8,
+            declarations.based: 1.2,
+            declarations.defined: 1,
+            declarations.overlay: 1.5,
+            declarations.adjustable: 1,
+            allocations.controlled: 1,
+            allocations.self_defining: 1.5,
+        }
+    )
+    return result
+
+
 def block(outer: Scope, variables: int, procedures: int, most: int, nesting: int) -> Block:
     label = outer.new_name("done")
     scope = outer.but(labels=(*outer.labels, label), loops=())
     declared = []
-    makers: list[Callable[[Scope], declarations.Declared]] = [
-        declarations.any_declaration
-    ] * variables
+    makers: list[Callable[[Scope], declarations.Declared]] = [any_declaration] * variables
     if nesting > 0:
         counter = scope.pick([Fixed(2, 15), Fixed(2, 31), Fixed(2, 7), Fixed(2, 35), Fixed(10, 3)])
         makers.append(lambda inner: declarations.plain(inner, (counter, "aligned")))
@@ -281,7 +297,8 @@ def block(outer: Scope, variables: int, procedures: int, most: int, nesting: int
     for maker in makers + [procedure] * procedures * (scope.depth < DEEPEST_BLOCK):
         declaration, scope = maker(scope)
         declared.append(declaration)
-    body = [assignments.pointing(scope, based) for based in scope.based[len(outer.based) :]]
+    body = [allocate() for allocate, *_ in scope.allocations[len(outer.allocations) :]]
+    body += [assignments.pointing(scope, based) for based in scope.based[len(outer.based) :]]
     if scope.depth < DEEPEST_BLOCK and nesting > 0:
         odds = {FAULTS: 0.5 if scope.checks else 0.15, "condition(alarm)": 0.2}
         body += [on_unit(scope, name) for name in odds if scope.chance(odds[name])]

@@ -20,14 +20,20 @@ def all_subscripts(bounds: Bounds) -> list[Subscripts]:
 class Cell:
     """The storage of one scalar. It starts as zero."""
 
+    is_freed = False
+
     def __init__(self, datatype: Type) -> None:
         self.type = datatype
         self.value: Value = to_string("", datatype) if isinstance(datatype, String) else 0
 
     def load(self) -> Value:
+        if self.is_freed:
+            raise Undefined
         return self.value
 
     def store(self, value: Value) -> None:
+        if self.is_freed:
+            raise Undefined
         self.value = value
 
     def assign(self, value: Value, checks_size: bool = False) -> None:
@@ -72,6 +78,8 @@ class Run:
     """Whether SIZE, SUBSCRIPTRANGE and STRINGRANGE are enabled."""
     lines: list[str] = field(default_factory=list)
     statics: dict[str, Array] = field(default_factory=dict)
+    stacks: dict[str, list[Array]] = field(default_factory=dict)
+    """The generations of each controlled variable."""
     on_units: list[tuple[str, Callable[[], None]]] = field(default_factory=list)
     element: Subscripts = ()
     """The element that an aggregate expression is now giving."""

@@ -180,6 +180,8 @@ class Scope:
     variables: tuple[Variable, ...] = ()
     structures: tuple[Structure, ...] = ()
     based: tuple[Based, ...] = ()
+    allocations: tuple[tuple[Callable[[], Statement], ...], ...] = ()
+    """For each variable that must be allocated, makers of statements. The first allocates it."""
     procedures: tuple[Procedure, ...] = ()
     labels: tuple[str, ...] = ()
     counters: tuple[Variable, ...] = ()

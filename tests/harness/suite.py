@@ -50,6 +50,14 @@ class Format(lit.formats.FileBasedTest):  # type: ignore[misc]
         return lit.Test.Result(lit.Test.PASS)
 
 
+def use_sanitizers(config: Any, linker: Path) -> None:
+    """Only the sanitizer build has a linker of its own."""
+    if linker.exists():
+        config.available_features.add("sanitizers")
+        config.environment["PL1_SANITIZED"] = "1"
+        config.environment["PATH"] = os.pathsep.join([str(linker), config.environment["PATH"]])
+
+
 def configure(config: Any, lit_config: Any) -> None:
     parameters: dict[str, str] = lit_config.params
     build = Path(parameters.get("build", TESTS.parent / "build")).resolve()
@@ -70,9 +78,11 @@ def configure(config: Any, lit_config: Any) -> None:
         ("%build", shlex.quote(str(build))),
         # `%status 2 command` succeeds if the command ends with that status.
         ("%status", shlex.quote(str(TESTS / "harness" / "status"))),
+        ("%limit-memory", shlex.quote(str(TESTS / "harness" / "limit-memory"))),
     ]
     if (build / "lib" / "pl1" / "aarch64-linux-gnu").exists():
         config.available_features.add("aarch64")
+    use_sanitizers(config, build / "tests" / "fuzz" / "linker")
     config.test_format = Format(
         Setup(
             compiler=compiler,

@@ -3,6 +3,7 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "ir/fold.h"
+#include "ir/routines.h"
 
 namespace pl1 {
 namespace {
@@ -307,6 +308,12 @@ Expr* Builder::reference(Type type, Expr* base, Expr* bytes, Expr* bits, Expr* l
 Expr* Builder::ofBlock(Op op, Block& block) {
   Expr* expr = node(op, Type::pointer());
   expr->block = &block;
+  return expr;
+}
+
+Expr* Builder::runtime(const Routine& routine, llvm::ArrayRef<Expr*> arguments) {
+  Expr* expr = node(Op::Runtime, routine.result, arguments);
+  expr->name = program_.names.intern(routine.name);
   return expr;
 }
 

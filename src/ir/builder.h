@@ -23,6 +23,8 @@ inline bool isZero(const Expr* expr) { return isConstant(expr) && expr->value.is
 /// Whether two typed expressions are written alike.
 bool areAlike(const Expr* a, const Expr* b);
 
+struct Routine;
+
 class Builder {
  public:
   explicit Builder(Program& program) : program_(program) {}
@@ -83,6 +85,8 @@ class Builder {
                   Symbol* symbol = nullptr);
   /// Code, Environment or Frame.
   Expr* ofBlock(Op op, Block& block);
+  /// The arguments already have the types of its parameters.
+  Expr* runtime(const Routine& routine, llvm::ArrayRef<Expr*> arguments);
   /// Code or WeakAddress.
   Expr* external(Op op, std::string_view linkName);
 

@@ -144,15 +144,12 @@ class Mapper {
     return whole;
   }
 
-  /// Sets the multipliers and the virtual origin, and gives the size of all elements.
+  /// Sets the multipliers, and gives the size of all elements.
   Amount mapArray(Symbol& symbol, Amount stride) {
-    Expr* origin = build_.index(0);
     for (Dimension& dimension : llvm::reverse(symbol.array.dimensions)) {
       dimension.multiplier = measure(stride, symbol);
-      origin = build_.subtract(origin, build_.multiply(dimension.lower, dimension.multiplier));
       stride = times(stride, build_.count(dimension.lower, dimension.upper));
     }
-    symbol.array.virtualOrigin = origin;
     return stride;
   }
 

@@ -1,4 +1,4 @@
-// Storage layout: sizes, offsets, multipliers and virtual origins, as folded expressions.
+// Storage layout: sizes, offsets and multipliers, as folded expressions.
 
 #pragma once
 

@@ -133,7 +133,6 @@ struct Dimension {
 /// An item's own dimensions, without those that it inherits from structures around it.
 struct ArrayBounds {
   std::vector<Dimension> dimensions;
-  Expr* virtualOrigin = nullptr;  ///< The offset of element (0, 0, ...) from the first element.
 };
 
 /// What an entry takes and returns.
@@ -218,8 +217,8 @@ struct Symbol {
   /// byte. Otherwise it is the machine's byte.
   bool isInBits = false;
   Expr* offset = nullptr;  ///< Of the first element, from the start of an element of `parent`.
-  Expr* elementSize =
-      nullptr;           ///< Of one element, without padding that only parts it from the next.
+  /// Of one element, without padding that only parts it from the next.
+  Expr* elementSize = nullptr;
   Expr* size = nullptr;  ///< Of all elements.
 
   // ---- From `translate` and `optimize`.

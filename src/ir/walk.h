@@ -48,11 +48,17 @@ inline void forEachExpression(Expr& expr, ExpressionVisitor visit) {
   for (Expr* operand : expr.operands) forEachExpression(*operand, visit);
 }
 
-/// Visits the lowered expressions of `block` and of all blocks within it.
-inline void forEachExpression(const Block& block, ExpressionVisitor visit) {
-  forEachStatement(block, [&](const Statement& statement) {
+/// Visits the lowered expressions of statements and of those within them.
+inline void forEachExpression(llvm::ArrayRef<Statement*> statements, ExpressionVisitor visit) {
+  forEachStatement(statements, [&](const Statement& statement) {
     for (Expr* operand : statement.operands) forEachExpression(*operand, visit);
   });
+}
+
+/// Visits the lowered expressions of `block` and of all blocks within it.
+inline void forEachExpression(const Block& block, ExpressionVisitor visit) {
+  forEachExpression(block.body, visit);
+  for (const Block* child : block.children) forEachExpression(*child, visit);
 }
 
 }  // namespace pl1

@@ -5,6 +5,7 @@
 
 #include "ir/walk.h"
 #include "optimize/loops.h"
+#include "optimize/rewriting.h"
 
 namespace pl1 {
 namespace {
@@ -12,73 +13,50 @@ namespace {
 /// For the variable that holds a last multiplier, its value when the array is connected.
 using Steps = llvm::DenseMap<const Symbol*, Expr*>;
 
-void findSteps(const Block& block, Steps& steps) {
-  for (const Symbol* symbol : block.symbols) {
-    if (symbol->savedMultipliers.empty() || !symbol->type.isArithmetic()) continue;
-    Expr* step = symbol->array.dimensions.back().multiplier;
-    if (isConstant(step)) steps[symbol->savedMultipliers.back()] = step;
-  }
-  for (const Block* child : block.children) findSteps(*child, steps);
-}
-
-/// Those that some call may give another value. LLVM propagates the rest as constants.
-Steps uncertainSteps(const Program& program) {
-  Steps all;
-  findSteps(*program.root, all);
-  Steps uncertain;
-  forEachExpression(*program.root, [&](const Expr& call) {
-    if (call.op != Op::Call || call.operands[0]->block == nullptr) return;
-    for (auto [parameter, argument] :
-         llvm::zip(call.operands[0]->block->parameters, llvm::drop_begin(call.operands, 2))) {
-      Expr* step = all.lookup(parameter);
-      if (step != nullptr && !areAlike(step, argument)) uncertain[parameter] = step;
+Steps findSteps(const Program& program) {
+  Steps steps;
+  forEachBlock(*program.root, [&](const Block& block) {
+    for (const Symbol* symbol : block.symbols) {
+      if (symbol->savedMultipliers.empty() || !symbol->type.isArithmetic()) continue;
+      Expr* step = symbol->array.dimensions.back().multiplier;
+      if (isConstant(step)) steps[symbol->savedMultipliers.back()] = step;
     }
   });
-  return uncertain;
+  return steps;
 }
 
 /// Whether a loop only computes and stores. Its one test is the one that ends it.
 bool couldBeVectorized(const Statement& loop) {
   int tests = 0;
   bool isSimple = true;
-  forEachStatement(loop.body, [&](const Statement& statement) {
-    tests += statement.kind == StatementKind::If ? 1 : 0;
-    for (Expr* operand : statement.operands) {
-      forEachExpression(*operand, [&](const Expr& e) {
-        isSimple = isSimple && e.op != Op::Call && e.op != Op::Runtime;
-      });
-    }
-  });
+  forEachStatement(loop.body, [&](const Statement& s) { tests += s.kind == StatementKind::If; });
+  forEachExpression(loop.body,
+                    [&](const Expr& e) { isSimple &= e.op != Op::Call && e.op != Op::Runtime; });
   return isSimple && tests == 1;
 }
 
-Statements specialize(Program& program, Statement& loop, const Steps& steps) {
-  if (!isWorthCopying(loop) || !couldBeVectorized(loop)) return {};
-  Builder build(program);
-  Copier copier(program, loop.body);
-  Expr* guard = build.boolean(true);
+Statements specialize(Composer& c, Statement& loop, const Steps& steps) {
+  if (!isWorthCopying(loop) || !isInnermost(loop) || !couldBeVectorized(loop)) return {};
+  Copier copier(c, loop.body);
+  Expr* guard = c.boolean(true);
   llvm::DenseSet<const Symbol*> tested;
-  forEachStatement(loop.body, [&](const Statement& statement) {
-    for (Expr* operand : statement.operands) {
-      forEachExpression(*operand, [&](Expr& expr) {
-        Expr* step = expr.op == Op::Variable ? steps.lookup(expr.symbol) : nullptr;
-        if (step == nullptr || !tested.insert(expr.symbol).second) return;
-        guard = build.both(guard, build.compare(Op::Equal, &expr, step));
-        copier.substitute(*expr.symbol, step);
-      });
-    }
+  forEachExpression(loop.body, [&](Expr& expr) {
+    Expr* step = expr.op == Op::Variable ? steps.lookup(expr.symbol) : nullptr;
+    if (step == nullptr || !tested.insert(expr.symbol).second) return;
+    guard = c.both(guard, c.compare(Op::Equal, &expr, step));
+    copier.substitute(*expr.symbol, step);
   });
   if (tested.empty()) return {};
-  copier.keep();
-  return {chooseVersion(program, guard, copier.copy(loop), loop)};
+  return {c.when(guard, {copier.copy(loop)}, {&loop})};
 }
 
 }  // namespace
 
 void specializeConnectedArrays(Program& program) {
-  Steps steps = uncertainSteps(program);
+  const Steps steps = findSteps(program);
   if (steps.empty()) return;
-  rewriteLoops(*program.root, [&](Statement& loop) { return specialize(program, loop, steps); });
+  rewriteStatements(program, StatementKind::Loop,
+                    [&](Composer& c, Statement& loop) { return specialize(c, loop, steps); });
 }
 
 }  // namespace pl1

@@ -7,6 +7,7 @@
 #include "ir/walk.h"
 #include "optimize/aliasing.h"
 #include "optimize/loops.h"
+#include "optimize/rewriting.h"
 
 namespace pl1 {
 namespace {
@@ -17,9 +18,9 @@ constexpr size_t mostAssignments = 8;
 using Symbols = llvm::DenseSet<const Symbol*>;
 
 bool uses(const Expr& expr, const Symbols& variables) {
-  if (expr.op == Op::Variable) return variables.contains(expr.symbol);
-  return llvm::any_of(expr.operands,
-                      [&](const Expr* operand) { return uses(*operand, variables); });
+  return hasPart(expr, [&](const Expr& part) {
+    return part.op == Op::Variable && variables.contains(part.symbol);
+  });
 }
 
 bool isAssignment(const Statement* statement) { return statement->kind == StatementKind::Assign; }
@@ -44,68 +45,51 @@ bool stepsWith(const Expr& offset, const Symbol& variable) {
 ///   assignments;  j = first;  if j is past its limit, jump;  loop { assignments }  label
 class Nest {
  public:
-  Nest(Program& program, Statement& outer) : program_(program), build_(program), outer_(outer) {}
+  Nest(Composer& composer, Statement& outer) : c_(composer), outer_(outer) {}
 
   /// The jammed loop, followed by the original for the last passes. Nothing if that is not safe.
   Statements jam() {
     if (!takeApart() || !isSafe()) return {};
-    Symbol& done = *twinOf(program_, *sweep_.back()->symbol);
-    done.block->symbols.push_back(&done);
-    Expr* variable = build_.variable(*passes_.variable);
-    Expr* isNearEnd = build_.compare(
-        Op::Greater, build_.add(build_.convert(variable, Type::index()), passesAtOnce),
-        build_.convert(passes_.limit, Type::index()));
-    Statement* jammed = statement(StatementKind::Loop);
-    jammed->body = {statement(StatementKind::If, {isNearEnd})};
-    jammed->body.front()->body = {statement(StatementKind::Jump, {}, &done)};
+    Symbol& done = c_.newLabel();
+    Expr* variable = c_.variable(*passes_.variable);
+    Expr* isNearEnd =
+        c_.compare(Op::Greater, c_.add(c_.convert(variable, Type::index()), passesAtOnce),
+                   c_.convert(passes_.limit(), Type::index()));
+    Statements jammed{c_.jumpIf(isNearEnd, done)};
 
     Statements updates;
-    Copier copier(program_, sweep_);
+    Copier copier(c_, sweep_);
     for (int pass = 0; pass < passesAtOnce; ++pass) {
       copier.substitute(*passes_.variable, advanced(variable, pass));
-      for (const Symbol* scalar : scalars_) {
-        Symbol* twin = twinOf(program_, *scalar);
-        twin->block = done.block;
-        done.block->symbols.push_back(twin);
-        copier.substitute(*scalar, build_.variable(*twin));
-      }
-      llvm::append_range(jammed->body, copier.copy(prelude_));
+      for (const Symbol* scalar : scalars_) copier.substitute(*scalar, c_.temporary(scalar->type));
+      llvm::append_range(jammed, copier.copy(prelude_));
       llvm::append_range(updates, copier.copy(updates_));
     }
     Statements sweep = copier.copy(sweep_);
     Statements& inner = sweep[2]->body;
-    inner.erase(inner.begin(), inner.end() - CountedLoop::tailLength);
+    inner.erase(inner.begin(), inner.begin() + std::ssize(updates_));
     inner.insert(inner.begin(), updates.begin(), updates.end());
-    copier.keep();
-    llvm::append_range(jammed->body, sweep);
-    jammed->body.push_back(
-        statement(StatementKind::Assign, {variable, advanced(variable, passesAtOnce)}));
-    return {jammed, statement(StatementKind::Label, {}, &done), &outer_};
+    llvm::append_range(jammed, sweep);
+    jammed.push_back(c_.assign(variable, advanced(variable, passesAtOnce)));
+    return {c_.statement(StatementKind::Loop, {}, jammed), c_.place(done), &outer_};
   }
 
  private:
   static constexpr size_t sweepLength = 4;
 
   bool takeApart() {
-    std::optional<CountedLoop> passes = asCounted(outer_);
-    if (!passes || constantInteger(passes->step) != 1 ||
-        outer_.body.size() < CountedLoop::tailLength + sweepLength)
-      return false;
-    llvm::ArrayRef<Statement*> body =
-        llvm::ArrayRef(outer_.body).drop_back(CountedLoop::tailLength);
-    prelude_ = body.drop_back(sweepLength).vec();
-    sweep_ = body.take_back(sweepLength).vec();
-    std::optional<CountedLoop> elements = asCounted(*sweep_[2]);
-    if (!elements) return false;
-    updates_ = llvm::ArrayRef(sweep_[2]->body).drop_back(CountedLoop::tailLength).vec();
+    const std::optional<CountedLoop> passes = asCounted(outer_);
+    if (!passes || passes->step != 1 || passes->work.size() < sweepLength) return false;
+    prelude_ = passes->work.drop_back(sweepLength).vec();
+    sweep_ = passes->work.take_back(sweepLength).vec();
+    const std::optional<CountedLoop> elements = asCounted(*sweep_[2]);
+    if (!elements || elements->old == nullptr) return false;
+    updates_ = elements->work.vec();
     passes_ = *passes;
     elements_ = *elements;
-    const Statement& start = *sweep_[0];
-    const Statement& skip = *sweep_[1];
-    return isAssignment(&start) && start.operands[0]->op == Op::Variable &&
-           start.operands[0]->symbol == elements->variable && skip.kind == StatementKind::If &&
-           skip.otherwise.empty() && skip.body.size() == 1 &&
-           skip.body[0]->symbol == sweep_[3]->symbol && sweep_[3]->kind == StatementKind::Label &&
+    return assignedVariable(*sweep_[0]) == elements->variable &&
+           skipsTo(*sweep_[1]) == &elements->exit() && sweep_[3]->kind == StatementKind::Label &&
+           sweep_[3]->symbol == &elements->exit() &&
            sweep_[3]->symbol->declaredBy == DeclaredBy::Compiler &&
            passes->variable->type.precision < 63 &&
            prelude_.size() + updates_.size() <= mostAssignments &&
@@ -159,7 +143,7 @@ class Nest {
     };
     if (!isInOrder(prelude_, false)) return false;
     // Every pass sweeps the same elements.
-    for (const Expr* bound : {sweep_[0]->operands[1], elements_.limit}) {
+    for (const Expr* bound : {sweep_[0]->operands[1], elements_.limit()}) {
       if (uses(*bound, varying) || uses(*bound, unset) || !isIndependent(*bound, false))
         return false;
     }
@@ -171,22 +155,12 @@ class Nest {
 
   Expr* advanced(Expr* variable, int passes) {
     if (passes == 0) return variable;
-    Expr* sum =
-        build_.make(Op::Add, variable->type, {variable, build_.constant(variable->type, passes)});
+    Expr* sum = c_.make(Op::Add, variable->type, {variable, c_.constant(variable->type, passes)});
     sum->cannotOverflow = true;
     return sum;
   }
 
-  Statement* statement(StatementKind kind, std::initializer_list<Expr*> operands = {},
-                       Symbol* label = nullptr) {
-    Statement* made = program_.newStatement(kind, outer_.location);
-    made->operands = operands;
-    made->symbol = label;
-    return made;
-  }
-
-  Program& program_;
-  Builder build_;
+  Composer& c_;
   Statement& outer_;
   CountedLoop passes_{};
   CountedLoop elements_{};
@@ -200,7 +174,8 @@ class Nest {
 }  // namespace
 
 void jamLoops(Program& program) {
-  rewriteLoops(*program.root, [&](Statement& loop) { return Nest(program, loop).jam(); });
+  rewriteStatements(program, StatementKind::Loop,
+                    [](Composer& c, Statement& loop) { return Nest(c, loop).jam(); });
 }
 
 }  // namespace pl1

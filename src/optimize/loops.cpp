@@ -2,124 +2,95 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "ir/routines.h"
 #include "ir/walk.h"
 
 namespace pl1 {
 namespace {
 
 /// A longer loop is not worth having twice.
-constexpr size_t mostStatements = 200;
+constexpr int mostStatements = 200;
 
-void rewriteLoops(Statements& statements, llvm::function_ref<Statements(Statement&)> rewrite) {
-  Statements rewritten;
-  for (Statement* statement : statements) {
-    rewriteLoops(statement->body, rewrite);
-    rewriteLoops(statement->otherwise, rewrite);
-    Statements others = statement->kind == StatementKind::Loop ? rewrite(*statement) : Statements{};
-    if (others.empty()) rewritten.push_back(statement);
-    llvm::append_range(rewritten, others);
-  }
-  statements = std::move(rewritten);
+bool isExit(const Statement& test) {
+  return test.kind == StatementKind::If && test.otherwise.empty() && !test.body.empty() &&
+         test.body.back()->kind == StatementKind::Jump && test.operands[0]->operands.size() == 2;
+}
+
+bool canCopy(const Statements& statements, int& room) {
+  return llvm::all_of(statements, [&](const Statement* statement) {
+    const bool isSourceLabel = statement->kind == StatementKind::Label &&
+                               statement->symbol->declaredBy != DeclaredBy::Compiler;
+    return --room >= 0 && statement->kind != StatementKind::Begin && !isSourceLabel &&
+           canCopy(statement->body, room) && canCopy(statement->otherwise, room);
+  });
 }
 
 }  // namespace
 
 std::optional<CountedLoop> asCounted(const Statement& loop) {
-  if (loop.kind != StatementKind::Loop || loop.body.size() < CountedLoop::tailLength)
-    return std::nullopt;
-  llvm::ArrayRef<Statement*> tail = llvm::ArrayRef(loop.body).take_back(CountedLoop::tailLength);
-  const Statement& save = *tail[0];
-  const Statement& test = *tail[1];
-  const Statement& step = *tail[2];
-  if (save.kind != StatementKind::Assign || test.kind != StatementKind::If ||
-      step.kind != StatementKind::Assign) {
+  constexpr size_t tailLength = 3;
+  const llvm::ArrayRef<Statement*> body = loop.body;
+  if (loop.kind != StatementKind::Loop || body.size() < tailLength ||
+      body.back()->kind != StatementKind::Assign) {
     return std::nullopt;
   }
-  const Expr& variable = *step.operands[0];
-  const Expr& next = *step.operands[1];
-  bool steps = variable.op == Op::Variable && areAlike(save.operands[1], &variable) &&
-               next.op == Op::Add && next.cannotOverflow &&
-               areAlike(next.operands[0], save.operands[0]);
-  bool leaves = test.operands[0]->operands.size() == 2 && !test.body.empty() &&
-                test.body.back()->kind == StatementKind::Jump;
-  if (!steps || !leaves) return std::nullopt;
-  return CountedLoop{variable.symbol, test.operands[0]->operands[1], next.operands[1]};
+  const Expr& variable = *body.back()->operands[0];
+  const Expr& next = *body.back()->operands[1];
+  if (variable.op != Op::Variable || next.op != Op::Add || !next.cannotOverflow)
+    return std::nullopt;
+  const std::optional<int64_t> step = constantInteger(next.operands[1]);
+  if (areAlike(next.operands[0], &variable)) {
+    Statement* test = body.front();
+    if (step != 1 || !isExit(*test) || test->operands[0]->op != Op::Greater ||
+        !areAlike(test->operands[0]->operands[0], &variable)) {
+      return std::nullopt;
+    }
+    return CountedLoop{variable.symbol, nullptr, 1, test, body.drop_front().drop_back()};
+  }
+  const Statement& save = *body.end()[-3];
+  Statement* test = body.end()[-2];
+  if (!step || !isExit(*test) || assignedVariable(save) == nullptr ||
+      !areAlike(save.operands[1], &variable) || !areAlike(save.operands[0], next.operands[0])) {
+    return std::nullopt;
+  }
+  return CountedLoop{variable.symbol, save.operands[0]->symbol, *step, test,
+                     body.drop_back(tailLength)};
 }
 
-void rewriteLoops(Block& block, llvm::function_ref<Statements(Statement& loop)> rewrite) {
-  rewriteLoops(block.body, rewrite);
-  for (Block* child : block.children) rewriteLoops(*child, rewrite);
+const Symbol* skipsTo(const Statement& statement) {
+  return isExit(statement) && statement.body.size() == 1 ? statement.body.front()->symbol : nullptr;
 }
 
 bool isWorthCopying(const Statement& loop) {
-  auto isNesting = [](const Statement* s) { return s->kind == StatementKind::Loop; };
-  if (llvm::any_of(loop.body, isNesting)) return false;
-  size_t count = 0;
-  bool isPlain = true;
-  forEachStatement(loop.body, [&](const Statement& statement) {
-    ++count;
-    bool isSourceLabel = statement.kind == StatementKind::Label &&
-                         statement.symbol->declaredBy != DeclaredBy::Compiler;
-    isPlain = isPlain && !isNesting(&statement) && statement.kind != StatementKind::Begin &&
-              !isSourceLabel;
-  });
-  return isPlain && count <= mostStatements;
+  int room = mostStatements;
+  return canCopy(loop.body, room);
 }
 
-Statement* chooseVersion(Program& program, Expr* guard, Statement* quick, Statement& general) {
-  Statement* choice = program.newStatement(StatementKind::If, general.location);
-  choice->operands = {guard};
-  choice->body = {quick};
-  choice->otherwise = {&general};
-  return choice;
+bool isInnermost(const Statement& loop) {
+  bool hasLoop = false;
+  forEachStatement(loop.body,
+                   [&](const Statement& s) { hasLoop |= s.kind == StatementKind::Loop; });
+  return !hasLoop;
 }
 
-Symbol* twinOf(Program& program, const Symbol& original) {
-  Symbol* twin = program.newSymbol({}, original.location, original.block);
-  twin->kind = original.kind;
-  twin->declaredBy = DeclaredBy::Compiler;
-  twin->type = original.type;
-  twin->isNormal = original.isNormal;
-  twin->needsClearing = false;
-  if (original.kind == SymbolKind::Variable) twin->storage = StorageClass::Temporary;
-  return twin;
+bool isCheck(const Statement& statement) {
+  if (statement.kind != StatementKind::If || !statement.otherwise.empty() ||
+      statement.body.empty() || statement.body.front()->kind != StatementKind::Evaluate) {
+    return false;
+  }
+  const Expr& call = *statement.body.front()->operands[0];
+  return call.op == Op::Runtime && findRoutine(call.name.text())->effect >= Effect::Raises;
 }
 
-Copier::Copier(Program& program, const Statements& statements)
-    : program_(program), build_(program) {
-  forEachStatement(statements, [&](const Statement& statement) {
-    if (statement.kind == StatementKind::Label)
-      labels_[statement.symbol] = twinOf(program, *statement.symbol);
-  });
+Symbol* assignedVariable(const Statement& statement) {
+  const bool isAssignment = statement.kind == StatementKind::Assign;
+  return isAssignment && statement.operands[0]->op == Op::Variable ? statement.operands[0]->symbol
+                                                                   : nullptr;
 }
 
-Expr* Copier::copy(Expr* expr) {
-  if (expr->op == Op::Variable && values_.contains(expr->symbol)) return values_[expr->symbol];
-  if (expr->operands.empty() && expr->op != Op::Case) return expr;
-  Expr* twin = program_.newExpr(expr->op);
-  *twin = *expr;
-  if (Symbol* label = labels_.lookup(expr->symbol)) twin->symbol = label;
-  for (Expr*& operand : twin->operands) operand = copy(operand);
-  return twin;
-}
-
-Statement* Copier::copy(const Statement& statement) {
-  Statement* twin = program_.newStatement(statement.kind, statement.location);
-  twin->symbol = labels_.contains(statement.symbol) ? labels_[statement.symbol] : statement.symbol;
-  for (Expr* operand : statement.operands) twin->operands.push_back(copy(operand));
-  twin->body = copy(statement.body);
-  twin->otherwise = copy(statement.otherwise);
-  return twin;
-}
-
-Statements Copier::copy(const Statements& statements) {
-  Statements twins;
-  for (const Statement* statement : statements) twins.push_back(copy(*statement));
-  return twins;
-}
-
-void Copier::keep() {
-  for (auto [original, label] : labels_) label->block->symbols.push_back(label);
+bool hasPart(const Expr& expr, llvm::function_ref<bool(const Expr&)> predicate) {
+  return predicate(expr) ||
+         llvm::any_of(expr.operands, [&](const Expr* part) { return hasPart(*part, predicate); });
 }
 
 }  // namespace pl1

@@ -1,8 +1,7 @@
-// Recognizing and copying lowered loops.
+// Recognizing the loops, checks and assignments that translation makes.
 
 #pragma once
 
-#include <llvm/ADT/MapVector.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
 
 #include <optional>
@@ -11,57 +10,42 @@
 
 namespace pl1 {
 
-/// A loop that ends as translation ends a counted one:
+/// A loop in one of the two forms that translation gives to counted ones. That of a DO statement:
 ///
-///   old = v;  if old has reached limit { v = old + step; jump };  v = old + step, exact
+///   work;  old = v;  if old has reached limit { v = old + step; jump exit };  v = old + step
+///
+/// and that over the elements of an array, which is tested first:
+///
+///   if v > limit { jump exit };  work;  v = v + 1
 struct CountedLoop {
-  static constexpr size_t tailLength = 3;
-
   Symbol* variable;
-  Expr* limit;
-  Expr* step;
+  Symbol* old;  ///< Null if the loop is tested first.
+  int64_t step;
+  Statement* test;
+  llvm::ArrayRef<Statement*> work;
+
+  Expr*& limit() const { return test->operands[0]->operands[1]; }
+  Symbol& exit() const { return *test->body.back()->symbol; }
 };
 
+/// The result lasts until the loop's body is changed.
 std::optional<CountedLoop> asCounted(const Statement& loop);
 
-/// Offers each loop, inner ones first, to `rewrite`, which gives what is to stand for it or
-/// nothing.
-void rewriteLoops(Block& block, llvm::function_ref<Statements(Statement& loop)> rewrite);
+/// If `statement` is `if comparison { jump label }`, that label. Such a statement passes over a
+/// loop that has nothing to do.
+const Symbol* skipsTo(const Statement& statement);
 
-/// Whether a loop is short, has no loop or block within it, and cannot be jumped into.
+/// Whether a loop is short, has no block within it, and cannot be jumped into.
 bool isWorthCopying(const Statement& loop);
+bool isInnermost(const Statement& loop);
 
-/// `if guard then quick else general`
-Statement* chooseVersion(Program& program, Expr* guard, Statement* quick, Statement& general);
+/// Whether a statement is `if test { raise a condition ... }`.
+bool isCheck(const Statement& statement);
 
-/// Copies statements. The labels that they place are replaced with new ones.
-class Copier {
- public:
-  Copier(Program& program, const Statements& statements);
-  virtual ~Copier() = default;
-  Copier(const Copier&) = delete;
-  Copier& operator=(const Copier&) = delete;
+/// The normal variable that a statement assigns to, or null.
+Symbol* assignedVariable(const Statement& statement);
 
-  /// In the copy, each use of `variable` is `value`.
-  void substitute(const Symbol& variable, Expr* value) { values_[&variable] = value; }
-
-  virtual Expr* copy(Expr* expr);
-  virtual Statement* copy(const Statement& statement);
-  virtual Statements copy(const Statements& statements);
-
-  /// Adds the new labels to their blocks, once the copy is sure to be used.
-  void keep();
-
- protected:
-  Program& program_;
-  Builder build_;
-
- private:
-  llvm::DenseMap<const Symbol*, Expr*> values_;
-  llvm::MapVector<const Symbol*, Symbol*> labels_;
-};
-
-/// A new symbol like `original`, which is not yet in its block's list.
-Symbol* twinOf(Program& program, const Symbol& original);
+/// Whether `expr` or any part of it satisfies `predicate`.
+bool hasPart(const Expr& expr, llvm::function_ref<bool(const Expr&)> predicate);
 
 }  // namespace pl1

@@ -72,14 +72,12 @@ Expr* Translator::call(const Routine& routine, llvm::ArrayRef<Expr*> arguments) 
   if (arguments.size() != routine.parameters.size()) {
     internalError("wrong count of arguments for pl1_" + std::string(routine.name));
   }
-  Expr* call = program.newExpr(Op::Runtime);
-  call->name = program.names.intern(routine.name);
-  call->type = routine.result;
+  Expr* call = build.runtime(routine, arguments);
   for (size_t i = 0; i < arguments.size(); ++i) {
     Kind given = arguments[i]->type.kind;
     const Type& wanted = routine.parameters[i];
     bool isRecast = given == Kind::Fixed || given == Kind::Word || given == Kind::File;
-    call->operands.push_back(isRecast ? build.reinterpret(arguments[i], wanted) : arguments[i]);
+    if (isRecast) call->operands[i] = build.reinterpret(arguments[i], wanted);
   }
   if (routine.result.kind != Kind::None) return stable(call);
   emit(StatementKind::Evaluate, {call});

@@ -251,7 +251,7 @@ class IrPrinter {
     for (const Dimension& dimension : symbol.array.dimensions) {
       printIndexes(" dimension", {dimension.lower, dimension.upper, dimension.multiplier});
     }
-    printIndexes(" virtual_origin", symbol.array.virtualOrigin);
+
     if (symbol.offset != nullptr && !isZero(symbol.offset)) printIndexes(" offset", symbol.offset);
     printIndexes(" size", symbol.size);
     if (!areAlike(symbol.elementSize, symbol.size)) {

@@ -194,12 +194,10 @@ class BodyReader {
 
   bool acceptLayout(Cursor& cursor, ExpressionReader& reader, Symbol& symbol) {
     constexpr int largestBoundary = 1 << 16;
-    const std::pair<std::string_view, Expr**> fields[] = {
-        {"length", &symbol.length},
-        {"offset", &symbol.offset},
-        {"size", &symbol.size},
-        {"element_size", &symbol.elementSize},
-        {"virtual_origin", &symbol.array.virtualOrigin}};
+    const std::pair<std::string_view, Expr**> fields[] = {{"length", &symbol.length},
+                                                          {"offset", &symbol.offset},
+                                                          {"size", &symbol.size},
+                                                          {"element_size", &symbol.elementSize}};
     for (const auto& [word, field] : fields) {
       if (!cursor.accept(word)) continue;
       *field = inParentheses(cursor, [&] { return reader.read(); });

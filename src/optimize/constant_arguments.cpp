@@ -1,0 +1,91 @@
+#include "optimize/constant_arguments.h"
+
+#include <llvm/ADT/STLExtras.h>
+
+#include "ir/builder.h"
+#include "ir/walk.h"
+
+namespace pl1 {
+namespace {
+
+class Propagation {
+ public:
+  explicit Propagation(Program& program) : program_(program) {}
+
+  void run() {
+    forEachBlock(*program_.root, [&](const Block& block) {
+      for (const Symbol* parameter : block.parameters) {
+        if (block.linkName.empty() && parameter->type.isInteger()) parameters_[parameter];
+      }
+    });
+    forEachStatement(*program_.root, [&](const Statement& statement) {
+      if (statement.kind == StatementKind::Assign && statement.operands[0]->op == Op::Variable)
+        receive(statement.operands[0]->symbol, unknown_);
+      for (Expr* operand : statement.operands) visit(*operand);
+    });
+    while (!changed_.empty()) {
+      const Parameter& source = parameters_[changed_.pop_back_val()];
+      for (const Symbol* receiver : source.receivers) receive(receiver, *source.value);
+    }
+    forEachExpression(*program_.root, [&](Expr& expr) {
+      const Parameter* parameter = expr.op == Op::Variable ? find(expr.symbol) : nullptr;
+      if (parameter != nullptr && parameter->value != nullptr && isConstant(parameter->value))
+        expr = *build_.constant(expr.type, parameter->value->value);
+    });
+  }
+
+ private:
+  struct Parameter {
+    /// Null until a call has been seen. Then a constant, or any other node if it is not known.
+    const Expr* value = nullptr;
+    /// The parameters to which it is passed on.
+    llvm::SmallVector<const Symbol*, 0> receivers;
+  };
+
+  Parameter* find(const Symbol* symbol) {
+    const auto found = parameters_.find(symbol);
+    return found != parameters_.end() ? &found->second : nullptr;
+  }
+
+  void receive(const Symbol* symbol, const Expr& argument) {
+    Parameter* parameter = find(symbol);
+    if (parameter == nullptr) return;
+    const Expr* old = parameter->value;
+    if (old != nullptr && (!isConstant(old) || areAlike(old, &argument))) return;
+    parameter->value = old == nullptr ? &argument : &unknown_;
+    changed_.push_back(symbol);
+  }
+
+  void visit(const Expr& expr) {
+    llvm::ArrayRef<Expr*> operands = expr.operands;
+    if (expr.op == Op::Storage) receive(expr.symbol, unknown_);
+    if (expr.op == Op::Code && expr.block != nullptr) {
+      for (const Symbol* parameter : expr.block->parameters) receive(parameter, unknown_);
+    }
+    if (expr.op == Op::Call && operands[0]->op == Op::Code && operands[0]->block != nullptr) {
+      for (auto [parameter, argument] :
+           llvm::zip(operands[0]->block->parameters, operands.drop_front(2))) {
+        Parameter* source = argument->op == Op::Variable ? find(argument->symbol) : nullptr;
+        if (source != nullptr) {
+          source->receivers.push_back(parameter);
+        } else {
+          receive(parameter, isConstant(argument) ? *argument : unknown_);
+        }
+      }
+      operands = operands.drop_front();
+    }
+    for (const Expr* operand : operands) visit(*operand);
+  }
+
+  Program& program_;
+  Builder build_{program_};
+  Expr unknown_;
+  llvm::DenseMap<const Symbol*, Parameter> parameters_;
+  llvm::SmallVector<const Symbol*> changed_;
+};
+
+}  // namespace
+
+void propagateConstantArguments(Program& program) { Propagation(program).run(); }
+
+}  // namespace pl1

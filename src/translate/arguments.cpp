@@ -18,7 +18,7 @@ namespace pl1 {
 namespace {
 
 constexpr Diagnostic<Name, size_t, size_t> argumentCount{
-    "argument-count", Severity::Error, "'{0}' takes {1} arguments, but {2} are given"};
+    "argument-count", Severity::Error, "the count of arguments of '{0}' must be {1}, not {2}"};
 constexpr Diagnostic<> controlledNeeded{
     "controlled-argument-needed", Severity::Error,
     "the parameter is CONTROLLED, so its argument must be a level-one CONTROLLED variable with the "

@@ -3,13 +3,12 @@
 // There are three conventions.
 //
 // Direct: the function that holds a procedure's code takes which entry is meant (if it has
-// several),
-//   the argument list (in a dialect that has them), each parameter's address followed by its `*`
-//   extents and multipliers, and the address of the result (unless that is returned as a value).
-//   Calls within one compilation use it, so constant extents propagate.
+//   several), the argument list (in a dialect that has them), each parameter's address followed by
+//   its `*` extents and multipliers, the record of any spilled parameters (see `Procedure`), and
+//   the address of the result (unless that is returned as a value). Calls within one compilation
+//   use it, so constant extents propagate.
 // C: each argument's address, or its value if BYVALUE; the address of the result, likewise; then
-// the
-//   address of an array of descriptors, if an extent is `*` or the entry is not described.
+//   the address of an array of descriptors, if an extent is `*` or the entry is not described.
 // Argument list: one pl1_arguments.
 //
 // A dialect's public convention, for external entries and entry values, is one of the last two.

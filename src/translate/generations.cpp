@@ -2,6 +2,8 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
+#include "ir/search.h"
+#include "ir/walk.h"
 #include "translate/aggregates.h"
 #include "translate/conversions.h"
 #include "translate/expressions.h"
@@ -33,12 +35,31 @@ Expr* referredExtent(Translator& t, const Generation& generation, const Extent& 
   return value;
 }
 
+bool hasUndeclaredMember(Expr* source, const Block& scope) {
+  if (source->op == Op::Member && search(scope, takeApart(*source).names).symbol == nullptr)
+    return true;
+  return source->op != Op::HandleArrow && source->op != Op::Member &&
+         llvm::any_of(source->operands, [&](Expr* e) { return hasUndeclaredMember(e, scope); });
+}
+
+/// Multics looks at an extent only if a reference needs it, as one to an element does not need the
+/// upper bound. So a variable stands for a faulty one until it is known to be used.
+Expr* standInFor(Translator& t, const Extent& extent) {
+  Expr* standIn = t.temporary(Type::index());
+  standIn->symbol->isReadOnly = true;
+  t.state().faultyExtents[standIn->symbol] = &extent;
+  return standIn;
+}
+
 Expr* extentValue(Translator& t, const Generation& generation, size_t number) {
   if (Expr* known = generation.extents[number]) return known;
   const Extent& extent = generation.root.extents[number];
   if (extent.refer != nullptr) return referredExtent(t, generation, extent);
-  if (extent.source != nullptr) return declaredExtent(t, extent);
-  return t.temporary(t.build.index(0));  // `declare` has reported this `*`.
+  // `declare` has reported such a `*`.
+  if (extent.source == nullptr) return t.temporary(t.build.index(0));
+  if (t.dialect.isMultics() && hasUndeclaredMember(extent.source, *extent.scope))
+    return standInFor(t, extent);
+  return declaredExtent(t, extent);
 }
 
 /// Gives a stored operand the type, length and own dimensions of `symbol`.
@@ -161,6 +182,16 @@ Expr* declaredExtent(Translator& t, const Extent& extent) {
   }
   underway.erase(&extent);
   return value;
+}
+
+void reportNeededExtents(Translator& t) {
+  const auto& faulty = t.state().faultyExtents;
+  if (faulty.empty()) return;
+  llvm::SetVector<const Extent*> needed;
+  forEachExpression(*t.program.root, [&](const Expr& expr) {
+    if (const Extent* extent = faulty.lookup(expr.symbol)) needed.insert(extent);
+  });
+  for (const Extent* extent : needed) t.probe([&] { declaredExtent(t, *extent); });
 }
 
 std::optional<size_t> starExtent(const Expr* lengthOrBound) {

@@ -42,6 +42,8 @@ std::shared_ptr<Generation> pinnedGeneration(Translator& t, const Operand& store
 
 /// The value of the expression that an extent was declared with.
 Expr* declaredExtent(Translator& t, const Extent& extent);
+/// Reports the faulty names in those extents that the lowered program uses. Comes after all code.
+void reportNeededExtents(Translator& t);
 
 /// The number of the extent that a length or bound is, if it is `*`.
 std::optional<size_t> starExtent(const Expr* lengthOrBound);

@@ -1,5 +1,7 @@
 #include "translate/labels.h"
 
+#include <llvm/Support/SaveAndRestore.h>
+
 #include "translate/conversions.h"
 #include "translate/references.h"
 #include "translate/state.h"
@@ -13,6 +15,10 @@ namespace {
 
 /// ONCODE for a GO TO whose target does not exist.
 constexpr int64_t badLabelCode = 9002;
+
+/// A Switch for each GO TO is quickest, but makes code that grows as statements times labels, and
+/// loops that LLVM is slow to untangle. So after this many cases, statements share one.
+constexpr size_t mostUnsharedCases = 500;
 
 /// The first half of a label's value. The label becomes one where a GO TO can land.
 Expr* placeOf(Translator& t, Symbol& label) {
@@ -52,6 +58,56 @@ Expr* placeOfElement(Translator& t, Symbol& array, Expr* subscript) {
   return place;
 }
 
+/// Starts a Switch among the `count` labels of `array`, or of the block's landings if that is null.
+/// Gives null after a jump to a shared one that has its cases, and what follows them, already.
+Statement* startSwitch(Translator& t, const Symbol* array, size_t count, Expr* selector) {
+  LabelSwitches& switches = t.state().labelSwitches[{t.block, array}];
+  if (switches.shared != nullptr) {
+    t.assign(switches.selector, selector);
+    t.jump(*switches.shared);
+    return nullptr;
+  }
+  switches.cases += count;
+  if (switches.cases > mostUnsharedCases) {
+    selector = switches.selector = t.temporary(selector);
+    switches.shared = &t.newLabel();
+    t.place(*switches.shared);
+  }
+  return t.emit(StatementKind::Switch, {selector});
+}
+
+void jumpToElement(Translator& t, const Symbol& array, Expr* subscript) {
+  auto raiseError = [&] {
+    t.call(routine::raise_error, {t.build.index(badLabelCode),
+                                  t.build.hostText("no statement has the label that GO TO chose")});
+  };
+  const Dimension& bounds = array.array.dimensions.front();
+  t.when(t.build.either(t.build.compare(Op::Less, subscript, bounds.lower),
+                        t.build.compare(Op::Greater, subscript, bounds.upper)),
+         [&] {
+           t.call(routine::raise_subscriptrange,
+                  {t.build.hostText(array.name.text()), subscript, bounds.lower, bounds.upper});
+           raiseError();
+         });
+  Statement* choice = startSwitch(t, &array, array.elements.size(), subscript);
+  if (choice == nullptr) return;
+  for (Symbol* element : array.elements)
+    choice->operands.push_back(t.caseOf(element->position, *element));
+  raiseError();
+}
+
+/// For the place of a label value that belongs to this activation of the current block.
+void jumpToLanding(Translator& t, Expr* place) {
+  const std::vector<Symbol*>& landings = t.block->landings;
+  Statement* choice =
+      startSwitch(t, nullptr, landings.size(), t.build.reinterpret(place, Type::index()));
+  if (choice == nullptr) return;
+  for (Symbol* landing : landings)
+    choice->operands.push_back(t.caseOf(landing->labelNumber * pl1_label_stride, *landing));
+  t.call(routine::go_to, {t.build.reinterpret(choice->operands.front(), Type::pointer()),
+                          t.build.ofBlock(Op::Frame, *t.block)});
+}
+
 /// Jumps within the procedure to a label constant, or to an element of an array of them.
 bool jumpLocally(Translator& t, Expr& reference) {
   Symbol* label = resolve(t, reference, true);
@@ -63,23 +119,11 @@ bool jumpLocally(Translator& t, Expr& reference) {
                    reference.operands[0]->op == Op::Name;
   if (label->ownRank() == 0 ? reference.op != Op::Name : !isElement) return false;
   label->uses.push_back({reference.location, false, true});
-  if (!isElement) {
+  if (isElement) {
+    jumpToElement(t, *label, t.stable(evaluateIndex(t, *reference.operands[1])));
+  } else {
     t.jump(*label);
-    return true;
   }
-  Expr* subscript = t.stable(evaluateIndex(t, *reference.operands[1]));
-  Statement* choice = t.emit(StatementKind::Switch, {subscript});
-  for (Symbol* element : label->elements)
-    choice->operands.push_back(t.caseOf(element->position, *element));
-  const Dimension& bounds = label->array.dimensions.front();
-  t.when(t.build.either(t.build.compare(Op::Less, subscript, bounds.lower),
-                        t.build.compare(Op::Greater, subscript, bounds.upper)),
-         [&] {
-           t.call(routine::raise_subscriptrange,
-                  {t.build.hostText(label->name.text()), subscript, bounds.lower, bounds.upper});
-         });
-  t.call(routine::raise_error, {t.build.index(badLabelCode),
-                                t.build.hostText("no statement has the label that GO TO chose")});
   return true;
 }
 
@@ -119,11 +163,9 @@ void completeVariableJumps(Translator& t) {
     if (block->landings.empty()) continue;
     test->operands[0] =
         t.build.compare(Op::Equal, t.build.second(label), t.build.ofBlock(Op::Frame, *block));
-    Statement* choice = t.program.newStatement(StatementKind::Switch, test->location);
-    choice->operands.push_back(t.build.reinterpret(t.build.first(label), Type::index()));
-    for (Symbol* landing : block->landings)
-      choice->operands.push_back(t.caseOf(landing->labelNumber * pl1_label_stride, *landing));
-    test->body.push_back(choice);
+    llvm::SaveAndRestore inside(t.block, block);
+    llvm::SaveAndRestore where(t.location, test->location);
+    test->body = t.collect([&] { jumpToLanding(t, t.build.first(label)); });
   }
 }
 

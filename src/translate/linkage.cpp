@@ -25,6 +25,9 @@ namespace {
 
 constexpr Diagnostic<std::string_view> notFetchable{"not-fetchable", Severity::Error,
                                                     "{0} needs an external entry constant"};
+constexpr Diagnostic<Name> linkNameTaken{
+    "external-name-taken", Severity::Error,
+    "the external name '{0}' already stands for another procedure or variable of this file"};
 
 /// These establish or revert on-units in the block that calls them.
 constexpr std::string_view entriesThatNeedFrames[] = {
@@ -155,9 +158,14 @@ void exportEntry(Translator& t, const EntryPoint& entry, Block& function) {
   for (const Expr* label : entry.names) {
     Name name = externalName(t, entry, *label);
     if (isInSegment(t, entry.signature)) name = defineInSegment(t, name, function);
-    if (function.linkName.empty()) {
+    if (name == function.linkName) continue;
+    const auto [other, isNew] =
+        linkage(t).definitions.try_emplace(name.identity(), label->location);
+    if (!isNew) {
+      t.reporter.report(label->location, linkNameTaken, name).note(other->second, "it is here");
+    } else if (function.linkName.empty()) {
       function.linkName = name;
-    } else if (function.linkName != name) {
+    } else {
       function.linkAliases.push_back(name);
     }
   }
@@ -178,6 +186,7 @@ void declareExternalStorage(Translator& t, Symbol& variable) {
   const Name name = externalName(t, variable);
   if (!t.dialect.usesArgumentLists) {
     variable.linkName = name;
+    linkage(t).definitions.try_emplace(name.identity(), variable.location);
     return;
   }
   variable.locator = &linkFor(t, linkage(t).storageLinks, name);

@@ -19,6 +19,8 @@ struct LinkageState {
   llvm::DenseSet<const void*> fetched;        ///< The entries that FETCH or RELEASE names.
   llvm::DenseMap<const void*, Symbol*> entryLinks;
   llvm::DenseMap<const void*, Symbol*> storageLinks;
+  /// Where the program defines each link name, as an entry or as storage.
+  llvm::DenseMap<const void*, Location> definitions;
   Statements registrations;
 };
 

@@ -35,11 +35,10 @@ constexpr Diagnostic<Name> returnValueMissing{
 /// ONCODE for a function that ends without a result.
 constexpr int64_t noResultCode = 9003;
 
-Procedure& procedureOf(Translator& t, const Block& block) { return t.state().procedures[&block]; }
+/// Every call passes all of a function's parameters, so those beyond these are spilled.
+constexpr size_t mostUnspilled = 64;
 
-int64_t entryNumber(const EntryPoint& entry) {
-  return llvm::find(entry.block->entries, &entry) - entry.block->entries.begin();
-}
+Procedure& procedureOf(Translator& t, const Block& block) { return t.state().procedures[&block]; }
 
 bool isPassedAsValue(Translator& t, const Symbol& parameter) {
   return parameter.isByValue && passedType(t, parameter).kind != Kind::None;
@@ -75,17 +74,77 @@ Type commonResultType(Translator& t, const Block& procedure) {
 
 bool isFunction(const EntryPoint* entry) { return entry->signature->returns != nullptr; }
 
-/// Runs `action` for each entry, under a test that it is the one that was called.
-void forCalledEntry(Translator& t, const Block& block,
-                    llvm::function_ref<void(EntryPoint&)> action) {
-  Symbol* selector = procedureOf(t, block).selector;
-  for (EntryPoint* entry : block.entries) {
-    if (!isFunction(entry)) continue;
-    Expr* isCalled = selector == nullptr ? t.build.boolean(true)
-                                         : t.build.compare(Op::Equal, t.build.variable(*selector),
-                                                           t.build.index(entryNumber(*entry)));
-    t.when(isCalled, [&] { action(*entry); });
+bool isMain(const EntryPoint& entry) { return findOption(entry.options, "main") != nullptr; }
+
+/// An extent of a result is a constant or `*`.
+bool areDescribedAlike(const Symbol* a, const Symbol* b) {
+  auto isSame = [](const Expr* x, const Expr* y) {
+    return constantInteger(x) == constantInteger(y);
+  };
+  auto haveSameBounds = [&](const Dimension& x, const Dimension& y) {
+    return isSame(x.lower, y.lower) && isSame(x.upper, y.upper);
+  };
+  // An offset may belong to an area of its own.
+  return a->type == b->type && a->type.kind != Kind::Offset && a->isUnion == b->isUnion &&
+         (a->length == nullptr || isSame(a->length, b->length)) &&
+         llvm::equal(a->array.dimensions, b->array.dimensions, haveSameBounds) &&
+         llvm::equal(a->members, b->members, areDescribedAlike);
+}
+
+/// Numbers the entries, so that one test tells whether an entry of a `ResultGroup` was called.
+void numberEntries(Procedure& plan, const Block& procedure) {
+  std::vector<std::vector<const EntryPoint*>> groups;
+  for (const EntryPoint* entry : llvm::make_filter_range(procedure.entries, isFunction)) {
+    auto group = llvm::find_if(groups, [&](const auto& known) {
+      return isMain(*known.front()) == isMain(*entry) &&
+             areDescribedAlike(known.front()->signature->returns, entry->signature->returns);
+    });
+    (group != groups.end() ? *group : groups.emplace_back()).push_back(entry);
   }
+  auto next = [&] { return static_cast<int64_t>(plan.numbers.size()); };
+  for (const auto& group : groups) {
+    int64_t first = next();
+    for (const EntryPoint* entry : group) plan.numbers.try_emplace(entry, next());
+    plan.functions.push_back({group.front(), first, next() - 1});
+  }
+  for (const EntryPoint* entry : procedure.entries) plan.numbers.try_emplace(entry, next());
+}
+
+/// Runs `action` for one entry of each `ResultGroup`, under a test that one of those was called.
+void forCalledFunction(Translator& t, const Block& block,
+                       llvm::function_ref<void(const EntryPoint&)> action) {
+  const Procedure& plan = procedureOf(t, block);
+  auto compare = [&](Op op, int64_t number) {
+    return t.build.compare(op, t.build.variable(*plan.selector), t.build.index(number));
+  };
+  for (const ResultGroup& group : plan.functions) {
+    Expr* isCalled = plan.selector == nullptr
+                         ? t.build.boolean(true)
+                         : t.build.both(compare(Op::GreaterOrEqual, group.first),
+                                        compare(Op::LessOrEqual, group.last));
+    t.when(isCalled, [&] { action(*group.entry); });
+  }
+}
+
+/// Gives the spilled parameters of the entry that was called their values.
+void receiveSpilled(Translator& t, const Procedure& plan) {
+  Symbol& done = t.newLabel();
+  Statement* choice = t.emit(StatementKind::Switch, {t.build.variable(*plan.selector)});
+  for (const EntryPoint* entry : t.block->entries) {
+    t.jump(done);
+    Symbol& start = t.newLabel();
+    choice->operands.push_back(t.caseOf(plan.numbers.lookup(entry), start));
+    t.place(start);
+    int64_t slot = 0;
+    for (const Symbol* parameter : entry->signature->parameters) {
+      if (!plan.spilled.contains(parameter)) continue;
+      for (Symbol* receiver : receivers(plan, *parameter)) {
+        t.assign(t.build.variable(*receiver),
+                 t.build.slot(receiver->type, t.build.variable(*plan.spill), slot++));
+      }
+    }
+  }
+  t.place(done);
 }
 
 /// Whether a value has the shape and the kinds of data that could be assigned to a result.
@@ -153,8 +212,8 @@ void returnNothing(Translator& t, Block& function) {
 
 /// A function that ends without a value raises ERROR. A main procedure's return code is then zero.
 void requireNoResult(Translator& t, const Block& function) {
-  forCalledEntry(t, function, [&](const EntryPoint& entry) {
-    if (findOption(entry.options, "main") != nullptr) return;
+  forCalledFunction(t, function, [&](const EntryPoint& entry) {
+    if (isMain(entry)) return;
     t.call(routine::raise_error, {t.build.index(noResultCode),
                                   t.build.hostText("a function ended without giving a result")});
   });
@@ -173,22 +232,27 @@ void planProcedure(Translator& t, Block& procedure) {
   };
   if (procedure.entries.size() > 1) plan.selector = addParameter(Type::index(), ".entry");
   if (t.dialect.usesArgumentLists) plan.arguments = addParameter(Type::pointer(), ".arguments");
+  numberEntries(plan, procedure);
+  llvm::DenseSet<const Symbol*> seen;
   for (const EntryPoint* entry : procedure.entries) {
     for (Symbol* parameter : entry->signature->parameters) {
-      if (parameter == nullptr || parameter->locator == nullptr ||
-          llvm::is_contained(plan.parameters, parameter))
+      if (parameter == nullptr || parameter->locator == nullptr || !seen.insert(parameter).second)
         continue;
-      plan.parameters.push_back(parameter);
       if (isPassedAsValue(t, *parameter)) {
         plan.values[parameter] =
             addParameter(passedType(t, *parameter), parameter->name.str() + ".value");
+      } else if (plan.selector != nullptr && procedure.parameters.size() >= mostUnspilled) {
+        plan.spilled.insert(parameter);
+        continue;
       } else {
         llvm::append_range(procedure.parameters, receivers(plan, *parameter));
       }
+      plan.parameters.push_back(parameter);
     }
   }
+  if (!plan.spilled.empty()) plan.spill = addParameter(Type::pointer(), ".spill");
   procedure.result = commonResultType(t, procedure);
-  if (procedure.result.kind == Kind::None && llvm::any_of(procedure.entries, isFunction)) {
+  if (procedure.result.kind == Kind::None && !plan.functions.empty()) {
     plan.resultAddress = addParameter(Type::pointer(), ".result");
   }
 }
@@ -212,16 +276,24 @@ Expr* callDirectly(Translator& t, EntryPoint& entry,
   const Procedure& plan = procedureOf(t, function);
   llvm::SmallVector<Expr*> operands{t.build.ofBlock(Op::Code, function),
                                     t.build.ofBlock(Op::Environment, function)};
-  if (plan.selector != nullptr) operands.push_back(t.build.index(entryNumber(entry)));
+  if (plan.selector != nullptr) operands.push_back(t.build.index(plan.numbers.lookup(&entry)));
   if (plan.arguments != nullptr) operands.push_back(argumentList);
   const std::vector<Symbol*>& own = entry.signature->parameters;
-  for (Symbol* parameter : plan.parameters) {
-    auto position = static_cast<size_t>(llvm::find(own, parameter) - own.begin());
+  auto pass = [&](const Symbol& parameter, llvm::SmallVector<Expr*>& into) {
+    auto position = static_cast<size_t>(llvm::find(own, &parameter) - own.begin());
     llvm::ArrayRef<Expr*> given =
         position < std::min(own.size(), passed.size()) ? passed[position] : llvm::ArrayRef<Expr*>();
-    for (auto [i, receiver] : llvm::enumerate(receivers(plan, *parameter))) {
-      operands.push_back(i < given.size() ? given[i] : t.build.zero(receiver->type));
+    for (auto [i, receiver] : llvm::enumerate(receivers(plan, parameter))) {
+      into.push_back(i < given.size() ? given[i] : t.build.zero(receiver->type));
     }
+  };
+  for (const Symbol* parameter : plan.parameters) pass(*parameter, operands);
+  if (plan.spill != nullptr) {
+    llvm::SmallVector<Expr*> slots;
+    for (const Symbol* parameter : own) {
+      if (plan.spilled.contains(parameter)) pass(*parameter, slots);
+    }
+    operands.push_back(slots.empty() ? t.build.zero(Type::pointer()) : t.build.record(slots));
   }
   if (plan.resultAddress != nullptr)
     operands.push_back(result != nullptr ? result : t.build.zero(Type::pointer()));
@@ -260,8 +332,9 @@ Expr* isOmitted(Translator& t, Symbol& parameter) {
                          t.build.zero(Type::pointer()));
 }
 
-void receiveValueParameters(Translator& t) {
+void receiveParameters(Translator& t) {
   const Procedure& plan = procedureOf(t, *t.block);
+  if (plan.spill != nullptr) receiveSpilled(t, plan);
   for (Symbol* parameter : plan.parameters) {
     Symbol* value = plan.values.lookup(parameter);
     if (value == nullptr) continue;
@@ -277,7 +350,7 @@ void dispatchToEntry(Translator& t) {
   Statement* dispatch = t.emit(StatementKind::Switch, {t.build.variable(*plan.selector)});
   for (const EntryPoint* entry : t.block->entries) {
     if (Symbol* start = plan.starts.lookup(entry))
-      dispatch->operands.push_back(t.caseOf(entryNumber(*entry), *start));
+      dispatch->operands.push_back(t.caseOf(plan.numbers.lookup(entry), *start));
   }
 }
 
@@ -300,27 +373,28 @@ void translateReturn(Translator& t, const Statement& statement) {
     t.emit(StatementKind::Return);
     return;
   }
-  auto functionEntry = llvm::find_if(function.entries, isFunction);
+  const std::vector<ResultGroup>& groups = procedureOf(t, function).functions;
   if (statement.operands.empty()) {
-    if (llvm::all_of(function.entries, isFunction) &&
-        findOption(function.entries[0]->options, "main") == nullptr) {
+    bool areAllFunctions =
+        !groups.empty() && groups.back().last + 1 == std::ssize(function.entries);
+    if (areAllFunctions && !isMain(*function.entries[0]))
       t.reporter.report(statement.location, returnValueMissing, function.name);
-    }
     requireNoResult(t, function);
-  } else if (functionEntry == function.entries.end()) {
+  } else if (groups.empty()) {
     t.error(statement.operands[0]->location, returnValueUnwanted, function.name);
   } else {
-    Symbol& first = *(*functionEntry)->signature->returns;
+    Symbol& first = *groups.front().entry->signature->returns;
     Operand value = evaluateFor(t, *statement.operands[0], first.type);
     if (!value.isValid()) return;
     if (function.result.kind != Kind::None) return returnValue(t, function, first, value);
-    auto isSuited = [&](const EntryPoint* entry) {
-      return isFunction(entry) && suits(t, *entry->signature->returns, value);
+    auto isSuited = [&](const EntryPoint& entry) {
+      return suits(t, *entry.signature->returns, value);
     };
-    bool suitsAny = llvm::any_of(function.entries, isSuited);
-    forCalledEntry(t, function, [&](const EntryPoint& entry) {
+    bool suitsAny =
+        llvm::any_of(groups, [&](const ResultGroup& group) { return isSuited(*group.entry); });
+    forCalledFunction(t, function, [&](const EntryPoint& entry) {
       // Among several entries, this statement is for those whose result the value can be.
-      if (isSuited(&entry) || !suitsAny)
+      if (isSuited(entry) || !suitsAny)
         return returnValue(t, function, *entry.signature->returns, value);
       t.call(routine::raise_error,
              {t.build.index(noResultCode),

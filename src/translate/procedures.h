@@ -29,7 +29,7 @@ bool takesResultAddress(Translator& t, const EntryPoint& entry);
 Operand entryConstant(Translator& t, Symbol& entry, Location location);
 
 /// These three surround the prologue and statements of the current procedure.
-void receiveValueParameters(Translator& t);
+void receiveParameters(Translator& t);
 void dispatchToEntry(Translator& t);
 void emitProcedureEnd(Translator& t);
 

@@ -17,12 +17,25 @@
 
 namespace pl1 {
 
+/// Entries of one procedure whose results are described alike, and whose numbers are consecutive.
+struct ResultGroup {
+  const EntryPoint* entry;  ///< The first of them.
+  int64_t first = 0;
+  int64_t last = 0;
+};
+
 /// A source procedure, as the one function that holds the code of all its entries.
 struct Procedure {
-  std::vector<Symbol*> parameters;  ///< Of all entries, each once.
+  std::vector<Symbol*> parameters;  ///< Of all entries, each once, but for those that are spilled.
   Symbol* selector = nullptr;       ///< Which entry was called, if there are several.
   Symbol* arguments = nullptr;      ///< The argument list, in a dialect that has them.
   Symbol* resultAddress = nullptr;  ///< Where the result goes, unless it is returned as a value.
+  /// Where entries have many parameters in all, the later ones are spilled: a call passes only its
+  /// own, in a record at `spill`.
+  llvm::DenseSet<const Symbol*> spilled;
+  Symbol* spill = nullptr;
+  std::vector<ResultGroup> functions;                       ///< The entries that have results.
+  llvm::DenseMap<const EntryPoint*, int64_t> numbers;       ///< What `selector` is for each entry.
   llvm::DenseMap<const Symbol*, Symbol*> values;            ///< What holds each BYVALUE parameter.
   llvm::DenseMap<const EntryPoint*, Symbol*> starts;        ///< The label of each secondary entry.
   llvm::DenseMap<const EntryPoint*, Block*> publicEntries;  ///< See `publicEntry`.
@@ -41,6 +54,14 @@ struct VariableJump {
   Statement* test;
   Block* block;
   Expr* label;
+};
+
+/// The Switch statements by which GO TO statements of a block choose among the same labels.
+struct LabelSwitches {
+  size_t cases = 0;  ///< In all of them.
+  /// Once there are many, the label of the last one. Later statements set `selector` and go there.
+  Symbol* shared = nullptr;
+  Expr* selector = nullptr;
 };
 
 /// A variable that was passed as a dummy to a parameter of this program.
@@ -64,6 +85,8 @@ struct ProgramState {
   std::map<const Block*, Procedure> procedures;
   std::vector<Group> groups;
   std::vector<VariableJump> variableJumps;
+  /// By block, and by label array or null for the block's landings.
+  std::map<std::pair<const Block*, const Symbol*>, LabelSwitches> labelSwitches;
   std::vector<DummyArgument> dummies;
   int labelCount = 0;
   IoState io;
@@ -76,6 +99,8 @@ struct ProgramState {
   /// The parts of declarations that are being evaluated, so that a cycle is noticed.
   llvm::DenseSet<const Expr*> declarationsInUse;
   llvm::DenseMap<const Extent*, Expr*> extentsUnderway;  ///< Likewise; see `declaredExtent`.
+  /// The variables that stand for extents with a faulty name; see `reportNeededExtents`.
+  llvm::DenseMap<const Symbol*, const Extent*> faultyExtents;
   /// Operands that stand for parts of the expression, in an assignment BY NAME.
   llvm::DenseMap<const Expr*, Operand> substitutions;
   llvm::ArrayRef<Expr*> iSubs;

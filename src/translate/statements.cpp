@@ -157,7 +157,7 @@ void translateBlock(Translator& t, Block& block) {
     // The prologue is made last, when it is known which variables are used.
     if (isProcedure) {
       checkOnEntry(t, block);
-      receiveValueParameters(t);
+      receiveParameters(t);
     }
     emitPrologue(t);
     if (isProcedure) dispatchToEntry(t);

@@ -48,6 +48,11 @@ void move(Translator& t, const Operand& target, const Operand& source) {
   t.emit(StatementKind::Move, {referenceTo(t, target), referenceTo(t, inMemory(t, source))});
 }
 
+/// A word is left whole, for `move` to cut short.
+Operand prefixOf(Translator& t, const Operand& piece, Expr* length) {
+  return piece.isStored() ? substring(t, piece, t.build.index(0), length) : piece;
+}
+
 /// Stores pieces one after another from `offset`, where there is known to be room.
 void lay(Translator& t, const Operand& room, Expr* offset, llvm::ArrayRef<Operand> pieces) {
   for (const Operand& piece : pieces) {
@@ -58,10 +63,23 @@ void lay(Translator& t, const Operand& room, Expr* offset, llvm::ArrayRef<Operan
   }
 }
 
-Operand join(Translator& t, Kind kind, llvm::ArrayRef<Operand> pieces) {
-  Operand joined = stringTemporary(t, kind, totalLength(t, pieces));
+/// The same where the pieces are too long: as much of each as there is still room for.
+void layCutShort(Translator& t, const Operand& room, Expr* offset, llvm::ArrayRef<Operand> pieces) {
+  for (const Operand& piece : pieces) {
+    Expr* length = t.stable(t.build.min(lengthOf(t, piece), t.build.subtract(room.length, offset)));
+    move(t, substring(t, room, offset, length), prefixOf(t, piece, length));
+    if (&piece != &pieces.back()) offset = t.stable(t.build.add(offset, length));
+  }
+}
+
+Operand join(Translator& t, llvm::ArrayRef<Operand> pieces, RoomMaker makeRoom) {
+  Operand joined = makeRoom(totalLength(t, pieces));
   lay(t, joined, t.build.index(0), pieces);
   return joined;
+}
+
+Operand join(Translator& t, Kind kind, llvm::ArrayRef<Operand> pieces) {
+  return join(t, pieces, [&](Expr* length) { return stringTemporary(t, kind, length); });
 }
 
 bool startsAt(const Operand& piece, const Place& place) {
@@ -94,9 +112,7 @@ void setLength(Translator& t, const Operand& varying, Expr* length) {
 void assignPiece(Translator& t, const Operand& target, const Operand& piece) {
   if (target.type.varying == Varying::No) return move(t, target, piece);
   Expr* length = t.stable(t.build.min(lengthOf(t, piece), target.length));
-  Expr* start = t.build.index(0);
-  Operand fitted = piece.isStored() ? substring(t, piece, start, length) : piece;
-  move(t, substring(t, target, start, length), fitted);
+  move(t, substring(t, target, t.build.index(0), length), prefixOf(t, piece, length));
   setLength(t, target, length);
 }
 
@@ -109,19 +125,24 @@ void assignConcatenation(Translator& t, const Operand& whole, const Operand& sou
   Expr* total = t.stable(totalLength(t, pieces));
   checkStringSize(t, total, target.length);
 
-  Expr* fits = canBuildInPlace(whole, source, appends)
-                   ? t.build.compare(Op::LessOrEqual, total, target.length)
-                   : t.build.boolean(false);
+  if (!canBuildInPlace(whole, source, appends))
+    return t.scoped([&] { assignPiece(t, target, join(t, source.type.kind, pieces)); });
+
+  Expr* start = appends ? pieces.front().length : t.build.index(0);
+  llvm::ArrayRef<Operand> added = llvm::ArrayRef(pieces).drop_front(appends ? 1 : 0);
+  bool isVarying = target.type.varying != Varying::No;
   t.when(
-      fits,
+      t.build.compare(Op::LessOrEqual, total, target.length),
       [&] {
-        Expr* start = appends ? pieces.front().length : t.build.index(0);
-        lay(t, target, start, llvm::ArrayRef(pieces).drop_front(appends ? 1 : 0));
-        if (target.type.varying != Varying::No) return setLength(t, target, total);
+        lay(t, target, start, added);
+        if (isVarying) return setLength(t, target, total);
         Operand rest = substring(t, target, total, t.build.subtract(target.length, total));
         move(t, rest, rest.type.kind == Kind::Bit ? bitConstant(t, "") : characterConstant(t, ""));
       },
-      [&] { t.scoped([&] { assignPiece(t, target, join(t, source.type.kind, pieces)); }); });
+      [&] {
+        layCutShort(t, target, t.stable(t.build.min(start, target.length)), added);
+        if (isVarying) setLength(t, target, target.length);
+      });
 }
 
 }  // namespace
@@ -129,6 +150,10 @@ void assignConcatenation(Translator& t, const Operand& whole, const Operand& sou
 Operand copyOfString(Translator& t, const Operand& string) {
   return join(t, string.type.kind == Kind::Bit ? Kind::Bit : Kind::Character,
               settledPieces(t, string));
+}
+
+Operand copyOfString(Translator& t, const Operand& string, RoomMaker makeRoom) {
+  return join(t, settledPieces(t, string), makeRoom);
 }
 
 void assignString(Translator& t, const Operand& target, const Operand& source) {

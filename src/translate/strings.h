@@ -35,6 +35,9 @@ Expr* wordOf(Translator& t, const Operand& string);
 Expr* fitWord(Translator& t, Expr* word, int width);
 /// A new nonvarying string with the current value.
 Operand copyOfString(Translator& t, const Operand& string);
+/// The same in storage that `makeRoom` gives for a length.
+using RoomMaker = llvm::function_ref<Operand(Expr* length)>;
+Operand copyOfString(Translator& t, const Operand& string, RoomMaker makeRoom);
 
 /// `length` units from the zero-based `offset`, unchecked. Part of a variable is a variable.
 Operand substring(Translator& t, const Operand& string, Expr* offset, Expr* length);

@@ -201,6 +201,12 @@ Operand copyAs(Translator& t, Symbol& pattern, const Operand& source) {
     // The conversion gives the length.
     value = toString(t, source, pattern.type.kind);
     if (value.isStored()) value = inMemory(t, value);
+    if (value.form == Form::Concatenation && pattern.ownRank() == 0 &&
+        pattern.type.varying == Varying::No) {
+      return copyOfString(t, value, [&](Expr* length) {
+        return temporaryOf(t, pattern, {length}, source.location);
+      });
+    }
   }
   if (!value.isValid()) return {};
   value = pinned(t, value);

@@ -7,6 +7,7 @@
 #include "translate/builtins/builtins.h"
 #include "translate/conditions.h"
 #include "translate/expressions.h"
+#include "translate/generations.h"
 #include "translate/io/io.h"
 #include "translate/labels.h"
 #include "translate/linkage.h"
@@ -121,6 +122,7 @@ void translate(Program& program, const TranslateOptions& options, Reporter& repo
   emitStaticInitialization(t);
   finishLinkage(t);
   completeVariableJumps(t);
+  reportNeededExtents(t);
   if (reporter.errorCount() == 0) warnOfUses(t);
 }
 

@@ -43,6 +43,12 @@ GROUPS = {
         "declarations": each(10_000, lambda n: f"dcl v{n} fixed bin; x = v{n};"),
         "members": each(10_000, lambda n: f"dcl 1 s{n}, 2 m fixed bin; s{n}.m = x;"),
         "adjustable": each(1000, lambda n: f"dcl v{n} char(x); v{n} = c;"),
+        "entries": each(
+            3000, lambda n: f"e{n}: entry(a{n}) returns(char(8)); dcl a{n} char(*); return(a{n});"
+        ),
+        "label_array": each(4000, lambda n: f"l({n}): x = x + y; go to l(x);"),
+        "label_values": "dcl v label;"
+        + each(4000, lambda n: f"l{n}: if x > y then v = l{n}; go to v;"),
         "sum": "x = y" + "\n+ x" * 19_000 + ";",
     },
     # Each declaration or level doubles the work of the one before.

@@ -157,6 +157,24 @@ void writeField(std::span<pl1_cell> target, const Field& field, int64_t value) {
   }
 }
 
+void format(pl1_cell* target, const Moment& moment, Text pattern, int64_t window) {
+  for (size_t at = 0; at < pattern.size();) {
+    const Field& field = fieldAt(pattern, at);
+    if (field.style == Style::ShortYear) {
+      int64_t first = firstYearOf(window);
+      if (moment.year < first || moment.year >= first + 100) {
+        raiseError(timeRangeCode, "the year is outside the century window");
+      }
+    }
+    if (field.style == Style::Punctuation) {
+      target[at] = pattern[at];
+    } else {
+      writeField({target + at, field.spelling.size()}, field, moment.*field.part);
+    }
+    at += field.spelling.size();
+  }
+}
+
 std::optional<int64_t> readMonthName(Text text) {
   for (size_t at = 0; at < monthNames.size(); at += text.size()) {
     if (matchesInAnyCase(text, monthNames.substr(at, text.size()))) return at / text.size() + 1;
@@ -221,22 +239,14 @@ extern "C" void pl1_format_time(pl1_cell* target, int64_t time, const pl1_cell* 
   if (!isInRange(time)) {
     raiseError(timeRangeCode, "the date is not between 15 October 1582 and 31 December 9999");
   }
-  Moment moment = momentOf(time);
-  for (int64_t at = 0; at < patternLength;) {
-    const Field& field = fieldAt(Text(pattern, patternLength), at);
-    if (field.style == Style::ShortYear) {
-      int64_t first = firstYearOf(window);
-      if (moment.year < first || moment.year >= first + 100) {
-        raiseError(timeRangeCode, "the year is outside the century window");
-      }
-    }
-    if (field.style == Style::Punctuation) {
-      target[at] = pattern[at];
-    } else {
-      writeField({target + at, field.spelling.size()}, field, moment.*field.part);
-    }
-    at += std::ssize(field.spelling);
-  }
+  format(target, momentOf(time), Text(pattern, patternLength), window);
+}
+
+extern "C" void pl1_format_extreme_time(pl1_cell* target, bool isLatest, const pl1_cell* pattern,
+                                        int64_t patternLength) {
+  const Moment moment =
+      momentOf(isLatest ? ((pl1_last_day + 1) * pl1_microseconds_per_day) - 1 : 0);
+  format(target, moment, Text(pattern, patternLength), moment.year);
 }
 
 extern "C" int64_t pl1_parse_time(const pl1_cell* text, int64_t length, const pl1_cell* pattern,

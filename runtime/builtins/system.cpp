@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <random>
 #include <string>
 #include <string_view>
 
@@ -56,6 +57,17 @@ void pl1_system_version(pl1_cell* target) {
   std::string version = std::string(names.sysname) + " " + names.release;
   version.resize(pl1_system_version_length, ' ');
   copyText(target, version);
+}
+
+void pl1_random_uuid(pl1_cell* target) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::random_device source;
+  std::string text = "xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx";
+  for (char& each : text) {
+    // The digit that holds the variant starts with the bits 10.
+    if (each == 'x' || each == 'y') each = digits[each == 'x' ? source() % 16 : 8 + (source() % 4)];
+  }
+  copyText(target, text);
 }
 
 void pl1_recode(pl1_cell* target, const pl1_cell* source, int64_t length, bool toEbcdic) {

@@ -44,8 +44,9 @@ constexpr ConditionRules conditions[] = {
     {pl1_underflow, "underflow", 330, 330, 22, Comment, Comment,
      "a floating-point result is too small"},
     {pl1_zerodivide, "zerodivide", 320, 320, 23, RaiseError, RaiseError, "division by zero"},
+    {pl1_assertion, "assertion", 430, 430, 24, RaiseError, RaiseError, ""},
 };
-static_assert(std::size(conditions) == pl1_zerodivide + 1);
+static_assert(std::size(conditions) == pl1_assertion + 1);
 
 }  // namespace
 
@@ -53,7 +54,8 @@ const ConditionRules& rulesOf(pl1_condition condition) { return conditions[condi
 
 std::optional<pl1_condition> conditionNamed(std::string_view name) {
   for (const ConditionRules& row : conditions) {
-    if (row.name == name && row.condition != pl1_named) return row.condition;
+    if (row.name == name && row.condition != pl1_named && row.condition != pl1_assertion)
+      return row.condition;
   }
   return std::nullopt;
 }

@@ -30,6 +30,14 @@ ConversionSource* conversionSource() {
   return newestSignal([](const Signal& signal) { return signal.source != nullptr; }).source;
 }
 
+/// The details that the newest condition to have them gives; outside its on-unit, empty ones.
+template <typename Details>
+Details newestDetails(const Details* Signal::* which) {
+  const Details* details =
+      newestSignal([=](const Signal& each) { return each.*which != nullptr; }).*which;
+  return details != nullptr ? *details : Details{};
+}
+
 /// Empty if the fault is at the end of the source.
 std::span<pl1_cell> characterAtFault(const ConversionSource& source) {
   if (source.position < 0 || source.position >= std::ssize(source.text)) return {};
@@ -58,6 +66,11 @@ std::vector<pl1_cell> valueOf(pl1_condition_string which) {
       return toCells(named.condition == pl1_named ? nameOf(named) : "");
     }
     case pl1_onloc: return toCells(raisingProcedure());
+    case pl1_onactual: return copy(newestDetails(&Signal::assertion).actual);
+    case pl1_onexpected: return copy(newestDetails(&Signal::assertion).expected);
+    case pl1_onoperator: return toCells(newestDetails(&Signal::assertion).comparison);
+    case pl1_onpackage: return toCells(newestDetails(&Signal::assertion).package);
+    case pl1_ontext: return copy(newestDetails(&Signal::assertion).text);
   }
   return {};
 }
@@ -71,12 +84,15 @@ int64_t pl1_condition_integer(pl1_condition_number which) {
     case pl1_oncode: return occurrence->signal.code;
     case pl1_oncondid: return rulesOf(occurrence->signal.condition).identifier;
     case pl1_online: return newestActivation(occurrence->stackMark).value_or(Activation{}).line;
+    case pl1_onsubscript: return newestDetails(&Signal::subscript).value;
+    case pl1_onlbound: return newestDetails(&Signal::subscript).lower;
+    case pl1_onhbound: return newestDetails(&Signal::subscript).upper;
   }
   return 0;
 }
 
 const pl1_cell* pl1_condition_text(pl1_condition_string which, int64_t* length) {
-  [[clang::no_destroy]] static std::array<std::vector<pl1_cell>, pl1_onsource + 1> values;
+  [[clang::no_destroy]] static std::array<std::vector<pl1_cell>, pl1_ontext + 1> values;
   std::vector<pl1_cell>& kept = values.at(which);
   // One expression may use the built-in twice, and must find the first result still there.
   if (std::vector<pl1_cell> value = valueOf(which); value != kept) kept = std::move(value);

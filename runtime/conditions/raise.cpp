@@ -103,7 +103,8 @@ void pl1_raise_subscriptrange(const char* array, int64_t subscript, int64_t lowe
   const std::string cause = "subscript " + std::to_string(subscript) + " of " + array +
                             " is outside its bounds " + std::to_string(lower) + ":" +
                             std::to_string(upper);
-  raiseFatal({.condition = pl1_subscriptrange, .cause = cause});
+  const BadSubscript details{subscript, lower, upper};
+  raiseFatal({.condition = pl1_subscriptrange, .cause = cause, .subscript = &details});
 }
 
 void pl1_raise_error(int64_t code, const char* cause) { raiseError(code, cause); }

@@ -20,6 +20,22 @@ struct ConversionSource {
   bool repaired = false;
 };
 
+/// A subscript that is outside its bounds.
+struct BadSubscript {
+  int64_t value = 0;
+  int64_t lower = 0;
+  int64_t upper = 0;
+};
+
+/// An ASSERT statement that failed.
+struct FailedAssertion {
+  std::string_view package;
+  std::string_view comparison;
+  std::span<const pl1_cell> text;
+  std::span<const pl1_cell> actual;
+  std::span<const pl1_cell> expected;
+};
+
 /// One occurrence of a condition. What it refers to need only last until `raise` ends.
 struct Signal {
   pl1_condition condition = pl1_error;
@@ -30,6 +46,8 @@ struct Signal {
   std::span<const pl1_cell> key{};  ///< ONKEY.
   std::span<const pl1_cell> field{};  ///< DATAFIELD and ONFIELD.
   ConversionSource* source = nullptr;
+  const BadSubscript* subscript = nullptr;
+  const FailedAssertion* assertion = nullptr;
   std::string_view name{};  ///< Of a named condition, or of the variable for CHECK.
   void* info = nullptr;     ///< The structure that a Multics program passed with the signal.
 };

@@ -30,6 +30,7 @@ enum pl1_condition : int64_t {
   pl1_undefinedfile,
   pl1_underflow,
   pl1_zerodivide,
+  pl1_assertion,
 };
 
 /// The checks that are enabled at a call, as bits of a routine's `checks` parameter.
@@ -66,9 +67,24 @@ PL1_ROUTINE(resignal, NoReturn, void);
 /// STORAGE if the stack is nearly full, and the condition for an interrupt from the terminal.
 PL1_ROUTINE(safe_point, Signals, void);
 
+enum pl1_assertion_kind : int64_t { pl1_assert_test, pl1_assert_unreachable, pl1_assert_compare };
+/// Calls the program's own routine for an ASSERT statement that fails, or else raises ASSERTION.
+/// `text` is null if there is no TEXT. The parameters after it are empty but for COMPARE.
+PL1_ROUTINE(fail_assertion, Signals, void, pl1_assertion_kind kind, const char* package,
+            const char* procedure, int64_t line, const pl1_cell* text, int64_t textLength,
+            const char* comparison, const pl1_cell* actual, int64_t actualLength,
+            const pl1_cell* expected, int64_t expectedLength);
+
 // ---- The condition built-ins.
 
-enum pl1_condition_number : int64_t { pl1_oncode, pl1_oncondid, pl1_online };
+enum pl1_condition_number : int64_t {
+  pl1_oncode,
+  pl1_oncondid,
+  pl1_online,
+  pl1_onsubscript,
+  pl1_onlbound,
+  pl1_onhbound
+};
 PL1_ROUTINE(condition_integer, Writes, int64_t, pl1_condition_number which);
 
 enum pl1_condition_string : int64_t {
@@ -79,6 +95,11 @@ enum pl1_condition_string : int64_t {
   pl1_onkey,
   pl1_onloc,
   pl1_onsource,
+  pl1_onactual,
+  pl1_onexpected,
+  pl1_onoperator,
+  pl1_onpackage,
+  pl1_ontext,
 };
 /// The characters stay as they are until the same string is asked for again.
 PL1_ROUTINE(condition_text, Writes, const pl1_cell*, pl1_condition_string which, int64_t* length);

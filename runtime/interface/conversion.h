@@ -15,6 +15,14 @@ PL1_ROUTINE(convert, Signals, int64_t, const pl1_type* targetType, void* target,
 /// Whether these characters are a value that the picture could hold: VALID.
 PL1_ROUTINE(picture_is_valid, Reads, bool, const pl1_type* type, const pl1_cell* characters);
 
+/// Whether these bytes of packed decimal hold only digits, and then a sign: VALID.
+PL1_ROUTINE(packed_is_valid, Reads, bool, const pl1_cell* bytes, int64_t length);
+/// EDIT, by a picture as it is written. Gives the length of the result, and with a null target only
+/// measures. Raises ERROR for a faulty picture.
+PL1_ROUTINE(edit_by_specification, Signals, int64_t, pl1_cell* target,
+            const pl1_cell* specification, int64_t specificationLength, const pl1_type* sourceType,
+            const void* source, int64_t sourceLength, int64_t checks);
+
 // ---- Fixed pictures of up to 18 digits, by a plan that the compiler made.
 //
 // `positions` has the index of the character that holds each digit, the least significant first.

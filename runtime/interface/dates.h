@@ -25,6 +25,9 @@ PL1_ROUTINE(processor_time, Writes, int64_t);
 /// Raises ERROR if the time is not within days 1 to `pl1_last_day`, or not within the window.
 PL1_ROUTINE(format_time, Signals, void, pl1_cell* target, int64_t time, const pl1_cell* pattern,
             int64_t patternLength, int64_t window);
+/// The last moment of `pl1_last_day`, or else the first of day 0.
+PL1_ROUTINE(format_extreme_time, Signals, void, pl1_cell* target, bool isLatest,
+            const pl1_cell* pattern, int64_t patternLength);
 /// Raises ERROR if the text is not a date.
 PL1_ROUTINE(parse_time, Signals, int64_t, const pl1_cell* text, int64_t length,
             const pl1_cell* pattern, int64_t patternLength, int64_t window);

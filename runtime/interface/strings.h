@@ -67,6 +67,14 @@ PL1_ROUTINE(tally_bits, Reads, int64_t, const void* string, int64_t length, cons
 /// Where two strings of one length first differ.
 PL1_ROUTINE(find_difference, Reads, int64_t, const pl1_cell* a, const pl1_cell* b, int64_t length);
 
+/// Searches from `offset` for an extended regular expression of POSIX. Gives 0 for a match, 1 for
+/// none, and 2 for a faulty pattern.
+PL1_ROUTINE(match_pattern, Writes, int64_t, const pl1_cell* pattern, int64_t patternLength,
+            const pl1_cell* string, int64_t length, int64_t offset);
+/// Of a group of the last search, or of all the match for group 0. Zero if it matched nothing.
+PL1_ROUTINE(match_position, Writes, int64_t, int64_t group);
+PL1_ROUTINE(match_length, Writes, int64_t, int64_t group);
+
 // ---- Making one string from others. The target is apart from them, and has room for the result.
 
 /// Every code in ascending order.
@@ -113,4 +121,9 @@ PL1_ROUTINE(to_hexadecimal, Writes, int64_t, pl1_cell* target, const pl1_cell* s
             int64_t length, int64_t separator);
 /// A byte for each two digits; a last lone digit is followed by zero. Raises CONVERSION.
 PL1_ROUTINE(from_hexadecimal, Signals, int64_t, pl1_cell* target, const pl1_cell* source,
+            int64_t length);
+/// Four characters for each three bytes, as RFC 4648 has it.
+PL1_ROUTINE(to_base64, Writes, int64_t, pl1_cell* target, const pl1_cell* source, int64_t length);
+/// The reverse. Raises CONVERSION.
+PL1_ROUTINE(from_base64, Signals, int64_t, pl1_cell* target, const pl1_cell* source,
             int64_t length);

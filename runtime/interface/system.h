@@ -18,7 +18,11 @@ constexpr int64_t pl1_system_version_length = 22;
 /// The name and release of the operating system, padded or cut to that length.
 PL1_ROUTINE(system_version, Writes, void, pl1_cell* target);
 
-/// Copies bytes between Latin-1 and EBCDIC code page 1047, by the C library's tables. The target is
-/// the source, or is apart from it. Raises ERROR if the tables are not installed.
-PL1_ROUTINE(recode, Signals, void, pl1_cell* target, const pl1_cell* source, int64_t length,
+constexpr int64_t pl1_uuid_length = 36;
+/// A random identifier of version 4, as RFC 4122 spells it.
+PL1_ROUTINE(random_uuid, Writes, void, pl1_cell* target);
+
+/// Copies bytes between Latin-1 and EBCDIC code page 1047. The target is the source, or is apart
+/// from it.
+PL1_ROUTINE(recode, Writes, void, pl1_cell* target, const pl1_cell* source, int64_t length,
             bool toEbcdic);

@@ -160,6 +160,28 @@ Error analyzeNumeric(Picture& picture) {
 
 }  // namespace
 
+std::string_view expandPicture(std::string_view written, std::string& text) {
+  constexpr size_t maxLength = 32767;
+  const char* const end = written.data() + written.size();
+  const auto pastBlanks = [end](const char* at) {
+    return std::find_if(at, end, [](char each) { return each != ' '; });
+  };
+  for (const char* at = written.data(); at != end; ++at) {
+    size_t count = 1;
+    // The parentheses after an F hold a scale factor.
+    if (*at == '(' && !text.ends_with('F')) {
+      const auto [past, error] = std::from_chars(pastBlanks(at + 1), end, count);
+      at = pastBlanks(past);
+      if (error != std::errc() || end - at < 2 || *at++ != ')') {
+        return "a repetition factor is an integer in parentheses, before a character";
+      }
+    }
+    if (count > maxLength - text.size()) return "it has more than 32767 characters";
+    text.append(count, *at >= 'a' && *at <= 'z' ? static_cast<char>(*at - 'a' + 'A') : *at);
+  }
+  return text.empty() ? "it is empty" : "";
+}
+
 Picture analyzePicture(std::string_view specification) {
   Picture picture{.text = specification, .length = std::ssize(specification)};
   if (specification.find('A') == none && specification.find('X') == none) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "numbers/constant.h"
@@ -43,6 +44,10 @@ struct Picture {
   int precision() const { return mantissa.digits; }
   int scale() const { return kind == Kind::Fixed ? mantissa.fraction - scaleFactor : 0; }
 };
+
+/// Appends a specification to `text` in upper case, with its repetition factors written out.
+/// Returns what is wrong, if anything is.
+std::string_view expandPicture(std::string_view written, std::string& text);
 
 /// The result refers to `specification`.
 Picture analyzePicture(std::string_view specification);

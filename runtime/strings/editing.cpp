@@ -2,10 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <string_view>
-#include <vector>
 
-#include "conditions/raise.h"
 #include "interface/strings.h"
 
 namespace {
@@ -17,13 +14,6 @@ constexpr std::array<pl1_cell, codeCount> everyCode = [] {
   for (size_t i = 0; i < codes.size(); ++i) codes[i] = static_cast<pl1_cell>(i);
   return codes;
 }();
-
-/// The value of a hexadecimal digit, or -1.
-int digitValue(pl1_cell character) {
-  if (character >= '0' && character <= '9') return character - '0';
-  int letter = character | ('a' - 'A');
-  return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
-}
 
 }  // namespace
 
@@ -131,32 +121,4 @@ int64_t pl1_remove_characters(pl1_cell* target, const pl1_cell* source, int64_t 
     return pl1_find_character(set, setLength, code, pl1_leftmost) != 0;
   };
   return std::remove_copy_if(source, source + length, target, isMember) - target;
-}
-
-int64_t pl1_to_hexadecimal(pl1_cell* target, const pl1_cell* source, int64_t length,
-                           int64_t separator) {
-  constexpr std::string_view digits = "0123456789ABCDEF";
-  constexpr int64_t groupBytes = 4;
-  pl1_cell* next = target;
-  for (int64_t i = 0; i < length; ++i) {
-    if (separator >= 0 && i > 0 && i % groupBytes == 0) *next++ = static_cast<pl1_cell>(separator);
-    *next++ = static_cast<unsigned char>(digits[source[i] / 16 % 16]);
-    *next++ = static_cast<unsigned char>(digits[source[i] % 16]);
-  }
-  return next - target;
-}
-
-int64_t pl1_from_hexadecimal(pl1_cell* target, const pl1_cell* source, int64_t length) {
-  std::vector<pl1_cell> text(source, source + length);
-  auto isWrong = [](pl1_cell character) { return digitValue(character) < 0; };
-  for (auto wrong = std::ranges::find_if(text, isWrong); wrong != text.end();
-       wrong = std::ranges::find_if(text, isWrong)) {
-    pl1::runtime::raiseConversion(text, wrong - text.begin(),
-                                  {.cause = "the argument of UNHEX is not hexadecimal"});
-  }
-  if (length % 2 != 0) text.push_back('0');
-  for (size_t i = 0; i < text.size(); i += 2) {
-    target[i / 2] = static_cast<pl1_cell>(digitValue(text[i]) * 16 + digitValue(text[i + 1]));
-  }
-  return (length + 1) / 2;
 }

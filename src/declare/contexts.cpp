@@ -125,6 +125,7 @@ class Collector {
       case StatementKind::GoTo:
       case StatementKind::Leave:
       case StatementKind::Iterate:
+      case StatementKind::Reinit:
       case StatementKind::Locate: return scanAll(operands, Context::Declared);
       case StatementKind::Allocate:
       case StatementKind::Free: return scanItems(operands, Context::Declared);

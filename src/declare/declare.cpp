@@ -136,7 +136,9 @@ Symbol* findLevelOne(const Block& block, Name name) {
   const auto found = block.declarations.find(name.identity());
   if (found == block.declarations.end()) return nullptr;
   for (Symbol* symbol : found->second) {
-    if (symbol->parent == nullptr && symbol->kind != SymbolKind::TypeName) return symbol;
+    if (symbol->parent == nullptr && symbol->qualifier == nullptr &&
+        symbol->kind != SymbolKind::TypeName)
+      return symbol;
   }
   return nullptr;
 }

@@ -84,7 +84,7 @@ std::string mention(const Symbol& symbol);
 
 /// names.cpp: the names of DECLARE and DEFINE statements, parameters, entry names and labels.
 void declareExplicitNames(Declarer& d, Block& block);
-/// like.cpp: LIKE, TYPE, HANDLE, ORDINAL and DIMACROSS. Also finds all descriptions.
+/// like.cpp: LIKE, TYPE, HANDLE, ORDINAL, DIMACROSS and INITACROSS. Also finds all descriptions.
 void expandDeclarations(Declarer& d);
 /// contexts.cpp: the names that are used but not declared.
 void declareImplicitNames(Declarer& d);

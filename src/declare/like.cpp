@@ -1,4 +1,5 @@
-// Attributes that stand for other declarations: LIKE, TYPE, HANDLE, ORDINAL and DIMACROSS.
+// Attributes that stand for other declarations: LIKE, TYPE, HANDLE, ORDINAL, DIMACROSS
+// and INITACROSS.
 //
 // They are expanded in the clauses as written, before any default is applied, so a copy takes the
 // alignment and the defaults of its new place.
@@ -25,11 +26,18 @@ constexpr Diagnostic<std::string> likeTooLarge{"like-too-large", Severity::Error
                                                "LIKE or TYPE gives {0} too many members or levels"};
 constexpr Diagnostic<std::string> unknownType{"unknown-type", Severity::Error,
                                               "no DEFINE statement declares the type '{0}'"};
+constexpr Diagnostic<std::string> ambiguousType{
+    "ambiguous-type", Severity::Error,
+    "several QUALIFY blocks define the type '{0}'; qualify it with the name of one"};
 constexpr Diagnostic<std::string, std::string_view> wrongKindOfType{
     "wrong-kind-of-type", Severity::Error, "the type '{0}' is not {1}"};
 constexpr Diagnostic<std::string> badDimAcross{
     "bad-dimacross", Severity::Error,
     "DIMACROSS needs {0} to be a structure whose members have no dimensions of their own"};
+constexpr Diagnostic<std::string> badInitAcross{
+    "bad-initacross", Severity::Error,
+    "INITACROSS needs {0} to be a structure of scalars without INITIAL, and a value for each of "
+    "them in every list"};
 
 constexpr int maxCopiedMembers = 1'000'000;
 
@@ -72,7 +80,7 @@ class Expander {
 
   static bool needsExpansion(const Expr* clause) {
     return isClause(clause, Keyword::Like) || isClause(clause, Keyword::DimAcross) ||
-           namesType(clause);
+           isClause(clause, Keyword::InitAcross) || namesType(clause);
   }
 
   static bool namesType(const Expr* clause) {
@@ -136,6 +144,7 @@ class Expander {
     if (const Expr* like = findClause(item.attributes, Keyword::Like)) expandLike(item, *like);
     const auto typed = std::ranges::find_if(item.attributes, namesType);
     if (typed != item.attributes.end()) expandType(item, **typed);
+    if (Expr* rows = findClause(item.attributes, Keyword::InitAcross)) dealValues(item, *rows);
     if (Expr* across = findClause(item.attributes, Keyword::DimAcross)) spread(item, *across);
   }
 
@@ -165,9 +174,11 @@ class Expander {
 
   void expandType(Symbol& item, const Expr& clause) {
     const QualifiedName name = takeApart(*clause.operands[0]);
-    Symbol* type = name.names.size() == 1 ? searchType(*item.block, name.names[0]) : nullptr;
+    const auto [type, rival] = searchType(*item.block, name.names);
     if (type == nullptr) {
       d_.reject(item, clause.location, unknownType, name.spelled());
+    } else if (rival != nullptr) {
+      d_.reject(item, clause.location, ambiguousType, name.spelled());
     } else if (clause.keyword == Keyword::Handle) {
       item.definedType = type;
       if (type->members.empty()) {
@@ -237,6 +248,32 @@ class Expander {
     std::erase(item.attributes, dimensions);
     std::erase(item.attributes, &across);
     for (Symbol* member : item.members) member->attributes.push_back(dimensions);
+  }
+
+  /// INITACROSS has a list for each element. Each member gets its column of them as INITIAL.
+  void dealValues(Symbol& item, Expr& across) {
+    const auto isRow = [&](const Expr* row) {
+      return row->op == Op::List && row->operands.size() == item.members.size() &&
+             std::ranges::none_of(row->operands, [](const Expr* value) {
+               return value->op == Op::List || value->op == Op::Repeat;
+             });
+    };
+    const auto isBare = [](const Symbol* member) {
+      return member->members.empty() &&
+             findClause(member->attributes, Keyword::Initial) == nullptr &&
+             findClause(member->attributes, Keyword::Dimension) == nullptr;
+    };
+    if (!std::ranges::all_of(across.operands, isRow) ||
+        !std::ranges::all_of(item.members, isBare)) {
+      d_.reject(item, across.location, badInitAcross, mention(item));
+      return;
+    }
+    std::erase(item.attributes, &across);
+    for (auto [column, member] : llvm::enumerate(item.members)) {
+      Expr* initial = d_.newClause(Keyword::Initial, across.location);
+      for (const Expr* row : across.operands) initial->operands.push_back(row->operands[column]);
+      member->attributes.push_back(initial);
+    }
   }
 
   Declarer& d_;

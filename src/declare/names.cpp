@@ -42,12 +42,24 @@ bool has(const Symbol& symbol, Keyword keyword) {
 
 // ---- DECLARE and DEFINE.
 
-/// Enters a symbol unless its name is taken. Types have names of their own, and their members none.
+/// What has the name of `symbol` already. Types have names of their own, and so has a QUALIFY
+/// block.
+const Symbol* findNamesake(const Block& block, const Symbol& symbol) {
+  const auto found = block.declarations.find(symbol.name.identity());
+  if (found == block.declarations.end()) return nullptr;
+  const auto isType = [](const Symbol& each) { return each.kind == SymbolKind::TypeName; };
+  for (const Symbol* other : found->second) {
+    if (other->parent == nullptr && other->qualifier == symbol.qualifier &&
+        isType(*other) == isType(symbol))
+      return other;
+  }
+  return nullptr;
+}
+
+/// Enters a symbol unless its name is taken. The members of a type get no names.
 bool enter(Declarer& d, Block& block, Symbol& symbol) {
   const bool isType = symbol.kind == SymbolKind::TypeName;
-  const Symbol* earlier =
-      isType ? searchType(block, symbol.name) : findLevelOne(block, symbol.name);
-  if (earlier != nullptr && earlier->block == &block) {
+  if (const Symbol* earlier = findNamesake(block, symbol)) {
     if (symbol.kind == SymbolKind::Variable && earlier->kind == SymbolKind::Variable &&
         areWrittenAlike(*earlier, symbol)) {
       d.reporter.report(symbol.location, redundantDeclaration, symbol.name)

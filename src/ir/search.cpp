@@ -9,6 +9,20 @@ namespace {
 
 enum class Fit : uint8_t { None, TypeName, Partial, Full };
 
+/// How well `qualifiers` name the QUALIFY blocks around a level-one symbol.
+Fit fitOfBlocks(const Symbol& symbol, llvm::ArrayRef<Name> qualifiers) {
+  bool skipped = false;
+  for (const Symbol* outer = symbol.qualifier; outer != nullptr; outer = outer->qualifier) {
+    if (!qualifiers.empty() && outer->name == qualifiers.back()) {
+      qualifiers = qualifiers.drop_back();
+    } else {
+      skipped = true;
+    }
+  }
+  if (!qualifiers.empty()) return Fit::None;
+  return skipped ? Fit::Partial : Fit::Full;
+}
+
 /// How well `qualifiers` name the structures around `symbol`, up to but not including `top`.
 Fit fitOf(const Symbol& symbol, llvm::ArrayRef<Name> qualifiers, const Symbol* top) {
   bool skipped = false;
@@ -22,7 +36,13 @@ Fit fitOf(const Symbol& symbol, llvm::ArrayRef<Name> qualifiers, const Symbol* t
       skipped = true;
     }
   }
-  if (!qualifiers.empty()) return Fit::None;
+  if (symbol.parent == nullptr) {
+    const Fit fit = fitOfBlocks(symbol, qualifiers);
+    if (fit == Fit::None) return fit;
+    skipped = fit == Fit::Partial;
+  } else if (!qualifiers.empty()) {
+    return Fit::None;
+  }
   if (symbol.kind == SymbolKind::TypeName && top == nullptr) {
     return symbol.parent == nullptr ? Fit::TypeName : Fit::None;
   }
@@ -126,16 +146,20 @@ SearchResult searchMembers(Symbol& structure, llvm::ArrayRef<Name> names) {
   return choice.result();
 }
 
-Symbol* searchType(const Block& block, Name name) {
+SearchResult searchType(const Block& block, llvm::ArrayRef<Name> names) {
+  if (names.empty()) return {};
   for (const Block* scope = &block; scope != nullptr; scope = scope->parent) {
-    for (Symbol* symbol : declarationsOf(*scope, name)) {
+    Choice choice;
+    for (Symbol* symbol : declarationsOf(*scope, names.back())) {
       // A type that has been reported is still found, so that its uses say nothing more.
       const bool isType =
           symbol->kind == SymbolKind::TypeName || symbol->kind == SymbolKind::Invalid;
-      if (isType && symbol->parent == nullptr) return symbol;
+      if (isType && symbol->parent == nullptr)
+        choice.offer(*symbol, fitOfBlocks(*symbol, names.drop_back()));
     }
+    if (choice.result().symbol != nullptr) return choice.result();
   }
-  return nullptr;
+  return {};
 }
 
 Symbol* searchSimilar(const Block& block, Name name) {

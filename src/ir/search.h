@@ -37,7 +37,7 @@ SearchResult search(const Block& block, llvm::ArrayRef<Name> names);
 SearchResult searchMembers(Symbol& structure, llvm::ArrayRef<Name> names);
 
 /// The type of this name. A variable may share it, and is then what `search` finds.
-Symbol* searchType(const Block& block, Name name);
+SearchResult searchType(const Block& block, llvm::ArrayRef<Name> names);
 
 /// A declaration seen from `block` whose name `name` may be a misspelling of, or null.
 Symbol* searchSimilar(const Block& block, Name name);

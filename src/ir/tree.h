@@ -184,6 +184,8 @@ struct Symbol {
   int level = 0;  ///< As written; zero if none was.
   Symbol* parent = nullptr;
   std::vector<Symbol*> members;
+  /// The QUALIFY block that it is declared in. That has only a name, and a qualifier of its own.
+  const Symbol* qualifier = nullptr;
   /// Clauses as written, factored ones included. `declare` adds those that LIKE, TYPE and DEFAULT
   /// supply, so INITIAL, BASED, DEFINED, POSITION, OFFSET, VALUE, GENERIC, ENVIRONMENT, OPTIONS
   /// and the file attributes are all read from here.

@@ -81,6 +81,7 @@ const WordTable<Attribute>& attributeTable() {
       {"handle", {Handle, Form::Reference}},
       {"hexadec", {Hexadec}},
       {"ieee", {Ieee}},
+      {"initacross", {InitAcross, Form::Initial}},
       {"initial init", {Initial, Form::Initial}},
       {"inonly", {InOnly}},
       {"inout", {InOut}},
@@ -141,7 +142,7 @@ const WordTable<Attribute>& attributeTable() {
       {"force noinit secondary suppress valuelist valuelistfrom valuerange",
        {Other, Form::Ignored}},
       {"jsonname jsonomit xmlattr xmlcontent xmlignore xmlname xmlomit", {Other, Form::Ignored}},
-      {"indfor initacross locates nullinit uchar varying4 widepic", {Other, Form::Unsupported}},
+      {"indfor locates nullinit uchar varying4 widepic", {Other, Form::Unsupported}},
   };
   return table;
 }

@@ -217,6 +217,7 @@ class BlockParser {
         case Construct::End: return parseEnd(prefixes);
         case Construct::If: return parseIf(prefixes, into);
         case Construct::On: return parseOn(prefixes, into);
+        case Construct::Qualify: return parseQualify(prefixes);
         case Construct::Else: return skipMisplaced("has no IF to belong to", into);
         case Construct::When:
         case Construct::Otherwise: return skipMisplaced("must be directly within SELECT", into);
@@ -429,6 +430,31 @@ class BlockParser {
     return unit;
   }
 
+  // name: QUALIFY ; {declaration | qualify-block} END
+  void parseQualify(const Prefixes& prefixes) {
+    const Token& keyword = parser_.take();
+    Symbol* qualifier = program_.newSymbol({}, keyword.location, parser_.block);
+    if (prefixes.labels.size() == 1 && prefixes.labels[0]->op == Op::Name) {
+      qualifier->name = prefixes.labels[0]->name;
+    } else {
+      parser_.report(keyword.location, entryNeedsName, keyword.text);
+    }
+    qualifier->qualifier = parser_.qualifier;
+    const llvm::SaveAndRestore<const Symbol*> within(parser_.qualifier, qualifier);
+    finishStatement(parser_);
+    Statements ignored;
+    parseGroup(keyword, prefixes, ignored, [&] {
+      const Prefixes inner = parsePrefixes();
+      const Construct construct = recognize(parser_);
+      if (construct != Construct::Qualify && construct != Construct::End &&
+          !parser_.at(TokenKind::Semicolon) && !atDeclaration()) {
+        parser_.report(parser_.peek().location, misplacedStatement, parser_.peek().text,
+                       "cannot be within QUALIFY, which holds only DECLARE and DEFINE statements");
+      }
+      parseStatement(inner, ignored);
+    });
+  }
+
   // ---- Blocks.
 
   /// Reads a BEGIN block or a package, from its keyword.
@@ -521,8 +547,9 @@ class BlockParser {
     const Construct construct = recognize(parser_);
     Statements ignored;
     if (construct == Construct::Procedure || construct == Construct::Package ||
-        (construct == Construct::End && !open_.empty()) || parser_.at(TokenKind::Semicolon) ||
-        parser_.peek().isMistake() || (parser_.isIbm() && atDeclaration())) {
+        construct == Construct::Qualify || (construct == Construct::End && !open_.empty()) ||
+        parser_.at(TokenKind::Semicolon) || parser_.peek().isMistake() ||
+        (parser_.isIbm() && atDeclaration())) {
       return parseStatement(prefixes, ignored);
     }
     if (!hasStrayStatement_) {

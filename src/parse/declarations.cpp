@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
+#include "ir/clauses.h"
 #include "parse/expressions.h"
 #include "parse/limits.h"
 #include "parse/statements.h"
@@ -18,6 +19,10 @@ constexpr Diagnostic<int> structureTooDeep{"structure-too-deep", Severity::Error
                                            "structures are nested more than {0} deep"};
 constexpr Diagnostic<> severalResults{"several-results", Severity::Error,
                                       "RETURNS takes one description"};
+
+constexpr Diagnostic<Name> qualifiedVariable{
+    "qualified-variable", Severity::Error,
+    "'{0}' is declared within QUALIFY, so it needs the VALUE attribute"};
 
 using Symbols = std::vector<Symbol*>;
 
@@ -66,6 +71,7 @@ Symbols linkByLevel(Parser& parser, const Symbols& symbols) {
 Symbol* newSymbol(Parser& parser, const Token& name, SymbolKind kind) {
   Symbol* symbol = parser.program.newSymbol(name.text, name.location, parser.block);
   symbol->kind = kind;
+  symbol->qualifier = parser.qualifier;
   return symbol;
 }
 
@@ -223,6 +229,10 @@ Symbol* parseAllocation(Parser& parser, Expr& item) {
 
 void parseDeclare(Parser& parser) {
   for (Symbol* symbol : parseDeclarations(parser)) {
+    const bool isConstant = findClause(symbol->attributes, Keyword::Value) != nullptr;
+    if (parser.qualifier != nullptr && !isConstant && symbol->kind != SymbolKind::Invalid) {
+      parser.report(symbol->location, qualifiedVariable, symbol->name);
+    }
     if (!symbol->name.empty() || symbol->level > 0) parser.block->symbols.push_back(symbol);
   }
 }

@@ -24,7 +24,8 @@ class Parser {
   Parser(llvm::ArrayRef<Token> tokens, Program& into, Reporter& reporter);
 
   Program& program;
-  Block* block;             ///< The block whose statements are being read.
+  Block* block;                       ///< The block whose statements are being read.
+  const Symbol* qualifier = nullptr;  ///< The QUALIFY block that is being read.
   size_t repeatedText = 0;  ///< The length of all string constants that factors have repeated.
 
   bool isIbm() const { return program.target.dialect.isIbm(); }

@@ -63,6 +63,10 @@ void parseTarget(Parser& parser, Statement& statement) {
   statement.operands.push_back(parseReference(parser));
 }
 
+void parseTargets(Parser& parser, Statement& statement) {
+  parser.commaList([&] { parseTarget(parser, statement); });
+}
+
 void parseGo(Parser& parser, Statement& statement) {
   parser.expect("to");
   parseTarget(parser, statement);
@@ -86,6 +90,34 @@ void parseRevert(Parser& parser, Statement& statement) {
   parser.commaList([&] { parseSignal(parser, statement); });
 }
 
+// (TRUE ( test ) | FALSE ( test ) | COMPARE ( a, b [, operator] ) | UNREACHABLE) [TEXT ( message )]
+void parseAssert(Parser& parser, Statement& statement) {
+  const Location start = parser.peek().location;
+  Expr* claim = nullptr;
+  if (parser.accept("unreachable")) {
+    claim = parser.clause(Keyword::Unreachable, start);
+  } else if (parser.at("true") || parser.at("false")) {
+    const Keyword keyword = parser.take().is("true") ? Keyword::True : Keyword::False;
+    claim = parser.clause(keyword, start, {parseParenthesizedExpression(parser)});
+  } else if (parser.accept("compare")) {
+    claim = parser.clause(Keyword::Compare, start);
+    parser.parenthesized([&] {
+      claim->operands.push_back(parseExpression(parser));
+      parser.expect(TokenKind::Comma);
+      claim->operands.push_back(parseExpression(parser));
+      if (parser.accept(TokenKind::Comma)) claim->operands.push_back(parseExpression(parser));
+    });
+  } else {
+    parser.failExpecting("TRUE, FALSE, COMPARE or UNREACHABLE");
+    return;
+  }
+  statement.operands.push_back(claim);
+  if (const Location word = parser.peek().location; parser.accept("text")) {
+    statement.operands.push_back(
+        parser.clause(Keyword::Text, word, {parseParenthesizedExpression(parser)}));
+  }
+}
+
 void parseFormatStatement(Parser& parser, Statement& statement) {
   statement.operands.push_back(parseFormatList(parser));
 }
@@ -100,6 +132,8 @@ void parseAssignment(Parser& parser, Statement& statement) {
   if (parser.at(TokenKind::Comma) && (parser.at("by", 1) || parser.at("byname", 1))) {
     parser.take();
     const Token& word = parser.take();
+    if (parser.at("dimacross"))
+      return rejectUnsupported(parser, parser.peek(), "form of assignment");
     if (word.is("by")) parser.expect("name");
     statement.operands.push_back(parser.clause(Keyword::ByName, word.location));
   }
@@ -114,7 +148,6 @@ void afterKeyword(Parser& parser) {
 }
 
 void rejectTaskingStatement(Parser& parser) { rejectTasking(parser, parser.peek()); }
-void rejectStatement(Parser& parser) { rejectUnsupported(parser, parser.peek(), "statement"); }
 
 struct Syntax {
   Construct construct = Construct::Simple;
@@ -143,10 +176,12 @@ const WordTable<Syntax>& statementTable() {
       {"if", Construct::If},
       {"else", Construct::Else},
       {"on", Construct::On},
+      {"qualify", Construct::Qualify},
       {"declare dcl", afterKeyword<parseDeclare>},
       {"define", afterKeyword<parseDefine>},
       {"default dft", afterKeyword<parseDefault>},
       {"allocate alloc", {Allocate, parseAllocations}},
+      {"assert", {Assert, parseAssert}},
       {"call", {Call, parseReferenceAndClauses}},
       {"close", {Close, parseFiles}},
       {"delay", {Delay, parseValueAndClauses}},
@@ -166,6 +201,7 @@ const WordTable<Syntax>& statementTable() {
       {"open", {Open, parseFiles}},
       {"put", {Put, parseClauses}},
       {"read", {Read, parseClauses}},
+      {"reinit", {Reinit, parseTargets}},
       {"release", {Release, parseRelease}},
       {"resignal", {Resignal, parseNothing}},
       {"return", {Return, parseReturn}},
@@ -176,7 +212,6 @@ const WordTable<Syntax>& statementTable() {
       {"unlock", {Unlock, parseClauses}},
       {"write", {Write, parseClauses}},
       {"attach cancel detach wait", rejectTaskingStatement},
-      {"assert qualify reinit", rejectStatement},
       {"exec", rejectEmbedded},
   };
   return table;

@@ -21,6 +21,7 @@ enum class Construct : uint8_t {
   If,
   Else,
   On,
+  Qualify,
 };
 
 /// What the next statement is, once its prefixes have been taken.

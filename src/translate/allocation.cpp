@@ -99,17 +99,11 @@ void allocateBasedItem(Translator& t, Symbol& based, llvm::ArrayRef<Expr*> item)
   Operand area;
 
   auto obtainInArea = [&](Expr* bytes) {
-    Expr* pointer = t.temporary(Type::pointer());
-    t.loop([&](Symbol& found) {
+    return allocateInArea(t, bytes, [&] {
       area = in != nullptr ? evaluateArea(t, *in) : declaredArea(t, locator.symbol);
-      if (!area.isStored()) return;
-      area = pinned(t, area);
-      t.assign(pointer,
-               t.call(routine::allocate_in, {addressOf(t, area.place), area.length, bytes}));
-      t.jumpIf(t.build.compare(Op::NotEqual, pointer, t.build.zero(Type::pointer())), found);
-      t.call(routine::raise, {t.build.index(pl1_area)});
+      if (area.isStored()) area = pinned(t, area);
+      return area;
     });
-    return pointer;
   };
   makeGeneration(
       t, based, location,
@@ -270,6 +264,18 @@ void allocateBased(Translator& t, Symbol& based, Expr* set, Location location,
   Operand locator = locatorToSet(t, based, set, location);
   makeGeneration(t, based, location, obtain,
                  [&](Expr* pointer) { assign(t, locator, Operand::of(pointer, location)); });
+}
+
+Expr* allocateInArea(Translator& t, Expr* bytes, llvm::function_ref<Operand()> findArea) {
+  Expr* pointer = t.temporary(Type::pointer());
+  t.loop([&](Symbol& found) {
+    const Operand area = findArea();
+    if (!area.isStored()) return;
+    t.assign(pointer, t.call(routine::allocate_in, {addressOf(t, area.place), area.length, bytes}));
+    t.jumpIf(t.build.compare(Op::NotEqual, pointer, t.build.zero(Type::pointer())), found);
+    t.call(routine::raise, {t.build.index(pl1_area)});
+  });
+  return pointer;
 }
 
 Expr* allocationSize(Translator& t, Symbol& variable) {

@@ -14,6 +14,10 @@ void translateFree(Translator& t, const Statement& statement);
 void allocateBased(Translator& t, Symbol& based, Expr* set, Location location,
                    llvm::function_ref<Expr*(Expr* bytes)> obtain);
 
+/// The address of new storage in an area. While there is no room, AREA is raised and the area is
+/// found again.
+Expr* allocateInArea(Translator& t, Expr* bytes, llvm::function_ref<Operand()> findArea);
+
 /// The bytes that allocating a level-one variable would take now.
 Expr* allocationSize(Translator& t, Symbol& variable);
 

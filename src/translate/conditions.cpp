@@ -40,6 +40,7 @@ struct ConditionRow {
 constexpr ConditionRow conditionRows[] = {
     {"anycondition", pl1_any_condition},
     {"area", pl1_area},
+    {"assertion", pl1_assertion},
     {"attention", pl1_attention},
     {"check", pl1_check, Qualifier::Variables},
     {"condition", pl1_named, Qualifier::Name},

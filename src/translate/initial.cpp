@@ -17,6 +17,12 @@ namespace {
 constexpr Diagnostic<Name, int64_t> excessValues{
     "excess-initial-values", Severity::Warning,
     "'{0}' has only {1} elements; the initial values beyond them are not used"};
+constexpr Diagnostic<> reinitNeedsVariable{
+    "reinit-needs-variable", Severity::Error,
+    "REINIT needs a whole level-one variable that is automatic, static, based or controlled"};
+constexpr Diagnostic<Name> reinitDoesNothing{
+    "reinit-does-nothing", Severity::Warning,
+    "'{0}' has no initial values, so REINIT leaves it as it is"};
 
 /// A repetition of at most so many values is written out, so that in static storage it is data.
 constexpr int64_t mostValuesWrittenOut = 64;
@@ -194,6 +200,23 @@ void initialize(Translator& t, const Operand& generation, const Symbol* replacem
     const Symbol* other = counterpart(replacement, *member);
     if (hasInitial(*member) || (other != nullptr && hasInitial(*other))) {
       initialize(t, storedMember(t, generation, *member), other);
+    }
+  }
+}
+
+void translateReinit(Translator& t, const Statement& statement) {
+  for (Expr* reference : statement.operands) {
+    const Symbol* variable = resolve(t, *reference);
+    if (variable == nullptr || variable->kind == SymbolKind::Invalid) continue;
+    const Expr* name = reference->op == Op::Arrow ? reference->operands[1] : reference;
+    if (name->op != Op::Name || variable->kind != SymbolKind::Variable ||
+        variable->parent != nullptr || variable->storage == StorageClass::Defined ||
+        variable->storage == StorageClass::Parameter) {
+      t.error(reference->location, reinitNeedsVariable);
+    } else if (!hasInitial(*variable)) {
+      t.reporter.report(reference->location, reinitDoesNothing, variable->name);
+    } else {
+      initialize(t, pinned(t, evaluate(t, *reference, Access::Write)));
     }
   }
 }

@@ -1,4 +1,4 @@
-// The INITIAL attribute.
+// The INITIAL attribute, and the REINIT statement.
 
 #pragma once
 
@@ -15,5 +15,7 @@ void initialize(Translator& t, const Operand& generation, const Symbol* replacem
 
 /// The same for one variable or member, without its own members.
 void initializeItem(Translator& t, const Operand& item);
+
+void translateReinit(Translator& t, const Statement& statement);
 
 }  // namespace pl1

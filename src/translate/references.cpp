@@ -76,8 +76,7 @@ Resolved lookUp(Translator& t, Expr& reference, bool quietly) {
   SearchResult found;
   if (reference.op != Op::HandleArrow) {
     found = search(*t.scope, resolved.name.names);
-    if (found.symbol == nullptr && resolved.name.names.size() == 1)
-      found.symbol = searchType(*t.scope, resolved.name.names.front());
+    if (found.symbol == nullptr) found = searchType(*t.scope, resolved.name.names);
   } else if (Symbol* type = typeOfHandle(t, *resolved.locator, quietly)) {
     found = searchMembers(*type, resolved.name.names);
   } else {

@@ -5,11 +5,13 @@
 
 #include "support/progress.h"
 #include "translate/allocation.h"
+#include "translate/assertions.h"
 #include "translate/assignment.h"
 #include "translate/calls.h"
 #include "translate/conditions.h"
 #include "translate/conversions.h"
 #include "translate/expressions.h"
+#include "translate/initial.h"
 #include "translate/io/io.h"
 #include "translate/labels.h"
 #include "translate/linkage.h"
@@ -100,6 +102,8 @@ void translateSimple(Translator& t, const Statement& statement) {
     case StatementKind::Iterate: return translateGroupExit(t, statement);
     case StatementKind::Allocate: return translateAllocate(t, statement);
     case StatementKind::Free: return translateFree(t, statement);
+    case StatementKind::Reinit: return translateReinit(t, statement);
+    case StatementKind::Assert: return translateAssert(t, statement);
     case StatementKind::Fetch: return translateFetch(t, statement);
     case StatementKind::Release: return translateRelease(t, statement);
     case StatementKind::On:

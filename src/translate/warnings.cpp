@@ -33,8 +33,9 @@ void warnOfUnreachable(Translator& t, const Statements& statements) {
   bool isCutOff = false;
   for (const Statement* statement : statements) {
     if (canBeEntered(statement) && statement->kind != StatementKind::Format) isCutOff = false;
-    bool isIdle =
-        statement->kind == StatementKind::Null || statement->kind == StatementKind::Format;
+    bool isIdle = statement->kind == StatementKind::Null ||
+                  statement->kind == StatementKind::Format ||
+                  statement->kind == StatementKind::Assert;
     // A second transfer in a row is a common guard, and harms nothing.
     if (isCutOff && !isIdle && !transfersControl(*statement)) {
       t.reporter.report(statement->location, unreachable);

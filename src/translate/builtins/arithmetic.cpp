@@ -19,8 +19,6 @@ constexpr Diagnostic<> roundHasNoEffect{
     "round-has-no-effect", Severity::Warning,
     "ROUND leaves a floating-point value as it is; convert it to FIXED DECIMAL first"};
 
-constexpr int quadBits = 113;
-
 bool isDecimalFloat(const Type& type) { return type.format == FloatFormat::Decimal; }
 
 // ---- Sign and magnitude.
@@ -49,7 +47,7 @@ Operand absolute(const Call& call) {
 
 Operand sign(const Call& call) {
   Translator& t = call.t;
-  Type type = Type::fixed(Base::Binary, t.dialect.fixedBinary.byDefault);
+  Type type = countType(t);
   Expr* x = t.stable(call.value(0));
   return call.result(t.build.make(Op::Subtract, type,
                                   {t.build.reinterpret(signIs(t, Op::Greater, x), type),
@@ -159,7 +157,7 @@ Operand round(const Call& call) {
   return call.result(t.build.convert(rounded, t.target.floatType(type.base, places)));
 }
 
-/// ROUNDDEC differs from ROUND only for decimal floats, which are binary in this dialect.
+/// ROUNDAWAYFROMZERO differs from ROUND only for decimal floats, which are binary in this dialect.
 Operand roundDecimal(const Call& call) {
   const Type& type = call[0].type;
   if (type.kind != Kind::Fixed || type.base != Base::Decimal) {
@@ -223,8 +221,10 @@ std::optional<Division> divisionOf(const Call& call) {
   auto& [x, y] = operands;
   if (x.type.kind == Kind::Float) return Division{t.stable(x.value), t.stable(y.value), x.type};
   int scale = greatestScale(operands);
-  return Division{t.stable(rescale(t, x.value, scale)), t.stable(rescale(t, y.value, scale)),
-                  fixedResult(t, operands, y.type.precision - y.type.scale + scale, scale)};
+  Type type = x.type.isUnsigned && y.type.isUnsigned
+                  ? y.type
+                  : fixedResult(t, operands, y.type.precision - y.type.scale + scale, scale);
+  return Division{t.stable(rescale(t, x.value, scale)), t.stable(rescale(t, y.value, scale)), type};
 }
 
 Expr* remainderOf(Translator& t, const Division& division, bool checksZero) {
@@ -376,8 +376,8 @@ constexpr Builtin rows[] = {
     {"real", both, {Arithmetic}, partOf<Op::First>, Use::Pseudovariable},
     {"rem", ibm, {Real, Real}, rem},
     {"round", multics, {Arithmetic, Constant}, roundParts},
-    {"round roundawayfromzero", ibm, {Arithmetic, optional(Constant)}, roundParts},
-    {"rounddec", ibm, {Real, Constant}, roundDecimal},
+    {"round", ibm, {Arithmetic, optional(Constant)}, roundParts},
+    {"roundawayfromzero rounddec", ibm, {Real, optional(Constant)}, roundDecimal},
     {"roundtoeven", ibm, {Real, optional(Constant)}, roundToEven},
     {"sign", both, {Real}, sign},
     {"subtract", both, operation, withPrecision<Op::Subtract>},

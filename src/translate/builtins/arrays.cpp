@@ -72,6 +72,24 @@ Operand bound(const Call& call) {
   return call.integer(result);
 }
 
+/// A bound of the dimension that DIMACROSS has given to each member of a structure.
+template <Measure Measured>
+Operand boundAcross(const Call& call) {
+  Translator& t = call.t;
+  const Operand member = call[0].isStructure() ? memberOf(t, call[0], 0) : Operand();
+  if (!member.isArray()) return call.reject(0, "a structure with DIMACROSS");
+  return call.integer(Measured(t.build, member.axes[0]));
+}
+
+/// The count of a structure's own members, which is that of the indicators that SQL needs for it.
+Operand indicators(const Call& call) {
+  Translator& t = call.t;
+  if (elementType(t, call[0]).kind != Kind::Structure) return call.reject(0, "a structure");
+  int count = 0;
+  t.probe([&] { count = memberCount(call[0].isArray() ? firstElement(t, call[0]) : call[0]); });
+  return call.integer(t.build.index(count));
+}
+
 // ---- Reductions.
 
 /// The type of the elements of an argument, which must be an array of numbers or strings.
@@ -238,8 +256,11 @@ constexpr Builtin rows[] = {
     {"dimension dim", both, {Shape, optional(Index)}, bound<extent>},
     {"dot", both, {Whole, Whole, optional(Constant), optional(Constant)}, dot},
     {"hbound", both, {Shape, optional(Index)}, bound<upperBound>},
+    {"hboundacross", ibm, {Shape}, boundAcross<upperBound>},
     {"inarray", ibm, {Scalar, Whole}, inArray},
+    {"indicators", ibm, {Shape}, indicators},
     {"lbound", both, {Shape, optional(Index)}, bound<lowerBound>},
+    {"lboundacross", ibm, {Shape}, boundAcross<lowerBound>},
     {"poly", ibm, {Whole, Whole}, polynomial},
     {"prod", both, {Whole}, product},
     {"sum", both, {Whole}, sum},

@@ -41,10 +41,12 @@ using Catalogue = llvm::StringMap<const Builtin*>;
 
 Catalogue catalogueOf(bool Dialects::* hasIt) {
   Catalogue catalogue;
-  for (Table table : {arithmeticTable(), arrayTable(), conditionTable(), conversionTable(),
-                      dateTable(), editingTable(), fileTable(), floatModelTable(), integerTable(),
-                      mathTable(), orderingTable(), overlayTable(), pointerTable(), searchTable(),
-                      storageTable(), stringTable(), systemTable(), typeTable(), lackingTable()}) {
+  for (Table table :
+       {arithmeticTable(), arrayTable(),   choiceTable(),   conditionTable(), conversionTable(),
+        dateTable(),       editingTable(), encodingTable(), fileTable(),      floatModelTable(),
+        integerTable(),    mathTable(),    orderingTable(), overlayTable(),   pointerTable(),
+        searchTable(),     storageTable(), stringTable(),   systemTable(),    typeTable(),
+        lackingTable()}) {
     for (const Builtin& row : table) {
       if (!(row.dialects.*hasIt)) continue;
       for (llvm::StringRef name : llvm::split(row.names, ' ')) catalogue.try_emplace(name, &row);
@@ -207,6 +209,7 @@ Operand convertComputational(const Call& call, size_t number, Take take) {
       return convert(t, argument, integerTypeFor(t, arithmeticType(t, argument.type)));
     case Take::Index: return Operand::of(toIndex(t, argument), argument.location);
     case Take::String: return toString(t, argument, stringKindOf(t, argument.type));
+    case Take::PlainString: return plainString(t, argument);
     case Take::CommonString: return toString(t, argument, commonKindOf(call));
     case Take::Character: return toString(t, argument, Kind::Character);
     case Take::Bit: return toString(t, argument, Kind::Bit);

@@ -1,7 +1,6 @@
 // Built-ins that ask about the condition being handled, and those that end a program.
 
-#include "translate/builtins/table.h"
-#include "translate/places.h"
+#include "translate/builtins/operands.h"
 #include "translate/strings.h"
 
 #include "interface/conditions.h"
@@ -13,6 +12,12 @@ namespace {
 template <pl1_condition_number Which>
 Operand number(const Call& call) {
   return call.integer(call.t.call(routine::condition_integer, {call.t.build.index(Which)}));
+}
+
+/// A subscript or a bound has all 63 bits.
+template <pl1_condition_number Which>
+Operand subscript(const Call& call) {
+  return call.result(call.t.call(routine::condition_integer, {call.t.build.index(Which)}));
 }
 
 /// As a target, it is the very characters that failed to convert.
@@ -41,30 +46,37 @@ Operand pliretv(const Call& call) { return call.integer(call.t.call(routine::ret
 
 Operand plidump(const Call& call) {
   Translator& t = call.t;
-  llvm::SmallVector<Expr*, 4> arguments;
-  for (size_t position = 0; position < 2; ++position) {
-    const Operand string =
-        inMemory(t, call.has(position) ? call[position] : characterConstant(t, ""));
-    arguments.append({addressOf(t, string.place), lengthOf(t, string)});
-  }
-  t.call(routine::dump, arguments);
+  auto text = [&](size_t number) {
+    return textOf(t, call.has(number) ? call[number] : characterConstant(t, ""));
+  };
+  const Text options = text(0);
+  const Text title = text(1);
+  t.call(routine::dump, {options.data, options.length, title.data, title.length});
   return {};
 }
 
 constexpr Builtin rows[] = {
     {"datafield onfield", ibm, {}, text<pl1_onfield>},
+    {"onactual", ibm, {}, text<pl1_onactual>},
     {"onchar", both, {}, text<pl1_onchar>, Use::Pseudovariable},
     {"oncode", both, {}, number<pl1_oncode>},
     {"oncondcond", ibm, {}, text<pl1_oncondcond>},
     {"oncondid", ibm, {}, number<pl1_oncondid>},
     {"oncount", ibm, {}, oncount},
+    {"onexpected", ibm, {}, text<pl1_onexpected>},
     {"onfield", multics, {}, text<pl1_onfield>},
     {"onfile", both, {}, text<pl1_onfile>},
+    {"onhbound", ibm, {}, subscript<pl1_onhbound>},
     {"onkey", both, {}, text<pl1_onkey>},
+    {"onlbound", ibm, {}, subscript<pl1_onlbound>},
     {"online", ibm, {}, number<pl1_online>},
     {"onloc", both, {}, text<pl1_onloc>},
+    {"onoperator", ibm, {}, text<pl1_onoperator>},
+    {"onpackage", ibm, {}, text<pl1_onpackage>},
     {"onprocedure onproc", ibm, {}, text<pl1_onloc>},
     {"onsource", both, {}, text<pl1_onsource>, Use::Pseudovariable},
+    {"onsubscript", ibm, {}, subscript<pl1_onsubscript>},
+    {"ontext", ibm, {}, text<pl1_ontext>},
     {"plidump",
      ibm,
      {optional(Take::Character), optional(Take::Character)},

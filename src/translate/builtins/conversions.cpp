@@ -5,6 +5,7 @@
 #include "target/picture.h"
 #include "translate/assignment.h"
 #include "translate/builtins/operands.h"
+#include "translate/places.h"
 #include "translate/strings.h"
 
 #include "interface/conversion.h"
@@ -92,7 +93,19 @@ std::optional<Type> pictureArgument(const Call& call, size_t number) {
   return Type{.kind = Kind::Picture, .picture = picture};
 }
 
+/// EDIT, by a picture that is not known until the program runs.
+Operand editByVariable(const Call& call) {
+  Translator& t = call.t;
+  const Datum value = datumOf(t, call[0]);
+  const Text picture = textOf(t, call[1]);
+  return measuredResult(
+      t, routine::edit_by_specification,
+      {picture.data, picture.length, value.type, value.data, value.length, t.checksArgument()});
+}
+
 Operand edit(const Call& call) {
+  if (!call[0].type.isComputational()) return call.reject(0, "a number or a string");
+  if (!constantString(call[1])) return editByVariable(call);
   std::optional<Type> type = pictureArgument(call, 1);
   if (!type) return {};
   Operand edited = convert(call.t, call[0], *type);
@@ -111,11 +124,34 @@ Operand pictureSpecified(const Call& call) {
   return value;
 }
 
+// ---- VALID.
+
+Expr* isOrdinalMember(Translator& t, const Operand& ordinal) {
+  Expr* value = t.stable(toIndex(t, ordinal));
+  Expr* isMember = t.temporary(t.build.boolean(false));
+  for (const Symbol* member : ordinal.symbol->definedType->elements) {
+    Expr* matches = t.build.compare(Op::Equal, value, t.build.index(member->position));
+    t.assign(isMember, t.build.either(isMember, matches));
+  }
+  return isMember;
+}
+
 Operand valid(const Call& call) {
   Translator& t = call.t;
-  if (call[0].type.kind != Kind::Picture) return call.reject(0, "a picture variable");
-  Datum datum = datumOf(t, call[0]);
-  return call.result(t.call(routine::picture_is_valid, {datum.type, datum.data}));
+  const Operand& variable = call[0];
+  const Type& type = variable.type;
+  if (type.kind == Kind::Picture) {
+    Datum datum = datumOf(t, variable);
+    return call.result(t.call(routine::picture_is_valid, {datum.type, datum.data}));
+  }
+  if (!t.dialect.isIbm()) return call.reject(0, "a picture variable");
+  if (ordinalTypeOf(variable) != nullptr) return call.result(isOrdinalMember(t, variable));
+  if (!variable.isStored() || type.kind != Kind::Fixed || type.base != Base::Decimal ||
+      type.isComplex) {
+    return call.reject(0, "a picture, real FIXED DECIMAL or ordinal variable");
+  }
+  const Text bytes = textOf(t, storageOf(t, variable, Kind::Character));
+  return call.result(t.call(routine::packed_is_valid, {bytes.data, bytes.length}));
 }
 
 using enum Take;

@@ -5,11 +5,14 @@
 #include "translate/strings.h"
 
 #include "interface/dates.h"
+#include "interface/strings.h"
 
 namespace pl1::builtins {
 namespace {
 
 constexpr std::string_view defaultPattern = "YYYYMMDDHHMISS999";
+constexpr std::string_view microsecondPattern = "YYYYMMDDHHMISS999999";
+constexpr std::string_view timestampPattern = "YYYY-MM-DD-HH.MI.SS.999999";
 /// The first year that two digits stand for, unless the call gives another.
 constexpr int64_t defaultWindow = 1950;
 /// A window that always holds the present.
@@ -28,9 +31,10 @@ Pattern fixedPattern(Translator& t, std::string_view pattern, Expr* window) {
   return {textOf(t, characterConstant(t, pattern)), window};
 }
 
-Pattern patternArgument(const Call& call, size_t number, size_t windowNumber) {
+Pattern patternArgument(const Call& call, size_t number, size_t windowNumber,
+                        std::string_view absent = defaultPattern) {
   Expr* window = indexOr(call, windowNumber, defaultWindow);
-  if (!call.has(number)) return fixedPattern(call.t, defaultPattern, window);
+  if (!call.has(number)) return fixedPattern(call.t, absent, window);
   return {textOf(call.t, call[number]), window};
 }
 
@@ -64,34 +68,67 @@ Operand timeToMilliseconds(const Call& call) { return formattedNow(call, "HHMISS
 Operand timeToMicroseconds(const Call& call) { return formattedNow(call, "HHMISS999999"); }
 Operand dateTime(const Call& call) { return formattedNow(call, defaultPattern); }
 Operand universalDateTime(const Call& call) { return formattedNow(call, defaultPattern, true); }
-Operand timestamp(const Call& call) { return formattedNow(call, "YYYY-MM-DD-HH.MI.SS.999999"); }
+Operand timestamp(const Call& call) { return formattedNow(call, timestampPattern); }
 
 Operand validDate(const Call& call) {
   return call.result(parsed(call.t, call[0], patternArgument(call, 1, 2), routine::is_valid_time));
 }
 
+/// A date whose pattern is not given is known by its length.
 Operand repattern(const Call& call) {
-  Expr* time = parsed(call.t, call[0], patternArgument(call, 2, 3));
-  return formatted(call.t, time, patternArgument(call, 1, 3));
-}
-
-/// A date whose pattern starts with a year of two digits, with four instead.
-Operand withCentury(const Call& call, const std::string& pattern) {
   Translator& t = call.t;
-  Expr* window = t.stable(indexOr(call, 1, defaultWindow));
-  Expr* time = parsed(t, call[0], fixedPattern(t, pattern, window));
-  return formatted(t, time, fixedPattern(t, "YY" + pattern, window));
+  std::string_view implied;
+  for (std::string_view pattern : {defaultPattern, microsecondPattern, timestampPattern}) {
+    if (constantInteger(lengthOf(t, call[0])) == std::ssize(pattern)) implied = pattern;
+  }
+  if (!call.has(2) && implied.empty()) {
+    return call.reject(0, "of 17, 20 or 26 characters, unless its pattern is given");
+  }
+  Expr* time = parsed(t, call[0], patternArgument(call, 2, 3, implied));
+  return formatted(t, time, patternArgument(call, 1, 3));
 }
 
-Operand y4date(const Call& call) { return withCentury(call, "YYMMDD"); }
-Operand y4julian(const Call& call) { return withCentury(call, "YYDDD"); }
-Operand y4year(const Call& call) { return withCentury(call, "YY"); }
+template <bool IsLatest>
+Operand extremeDate(const Call& call) {
+  Translator& t = call.t;
+  Text pattern = textOf(t, call[0]);
+  Text result = newText(t, Kind::Character, pattern.length);
+  t.call(routine::format_extreme_time,
+         {result.data, t.build.boolean(IsLatest), pattern.data, pattern.length});
+  return result.string;
+}
+
+/// A date of so many characters that starts with a year of two digits, with four instead. The rest
+/// of it is not checked.
+template <int Length>
+Operand withCentury(const Call& call) {
+  constexpr int yearDigits = 2;
+  Translator& t = call.t;
+  Builder& build = t.build;
+  Operand given = settled(t, call[0]);
+  Expr* excess = offsetWithin(t, build.add(lengthOf(t, given), -Length), given);
+  Text text = textOf(t, given);
+  Expr* first = t.call(routine::find_other_character,
+                       {text.data, text.length, build.index(' '), build.index(pl1_leftmost)});
+  Expr* blanks = t.stable(build.max(build.min(build.add(first, -1), excess), build.index(0)));
+  Operand date = settled(t, resized(t, tail(t, given, blanks), build.index(Length)));
+  Expr* window = t.stable(indexOr(call, 1, defaultWindow));
+  Expr* time = parsed(t, head(t, date, build.index(yearDigits)), fixedPattern(t, "YY", window));
+  return concatenate(t, formatted(t, time, fixedPattern(t, "YYYY", window)),
+                     tail(t, date, build.index(yearDigits)));
+}
 
 // ---- Times as numbers.
 
 enum class Unit : uint8_t { Days, Seconds, Microseconds };
 
-Type secondsType(Translator& t) { return t.target.floatType(Base::Binary, 53); }
+Type secondsType(Translator& t) { return t.target.floatType(Base::Binary, doubleBits); }
+
+/// The pattern in the second argument. Only a count of microseconds is by default a timestamp.
+Pattern patternFor(const Call& call, Unit unit) {
+  return patternArgument(call, 1, 2,
+                         unit == Unit::Microseconds ? timestampPattern : defaultPattern);
+}
 
 Operand timeIn(const Call& call, Expr* time, Unit unit) {
   Builder& build = call.t.build;
@@ -128,8 +165,7 @@ Expr* timeArgument(const Call& call, Unit unit) {
 template <Unit Result>
 Operand dateIn(const Call& call) {
   Translator& t = call.t;
-  return timeIn(call, call.has(0) ? parsed(t, call[0], patternArgument(call, 1, 2)) : now(t),
-                Result);
+  return timeIn(call, call.has(0) ? parsed(t, call[0], patternFor(call, Result)) : now(t), Result);
 }
 
 template <Unit Result>
@@ -139,7 +175,7 @@ Operand universalTimeIn(const Call& call) {
 
 template <Unit Given>
 Operand toDate(const Call& call) {
-  return formatted(call.t, timeArgument(call, Given), patternArgument(call, 1, 2));
+  return formatted(call.t, timeArgument(call, Given), patternFor(call, Given));
 }
 
 template <Unit Given, Unit Result>
@@ -186,10 +222,12 @@ constexpr Builtin rows[] = {
     {"daystodate", ibm, countToDate, toDate<Days>},
     {"daystomicrosecs", ibm, {Index}, toUnit<Days, Microseconds>},
     {"daystosecs", ibm, {Index}, toUnit<Days, Seconds>},
+    {"maxdate", ibm, {Character}, extremeDate<true>},
     {"microsecs", ibm, anyDate, dateIn<Microseconds>},
     {"microsecstodate", ibm, countToDate, toDate<Microseconds>},
     {"microsecstodays", ibm, {Index}, toUnit<Microseconds, Days>},
-    {"repattern", ibm, {Character, Character, Character, optional(Index)}, repattern},
+    {"mindate", ibm, {Character}, extremeDate<false>},
+    {"repattern", ibm, {Character, Character, optional(Character), optional(Index)}, repattern},
     {"secs", ibm, anyDate, dateIn<Seconds>},
     {"secstodate", ibm, {Real, optional(Character), optional(Index)}, toDate<Seconds>},
     {"secstodays", ibm, {Real}, toUnit<Seconds, Days>},
@@ -202,9 +240,9 @@ constexpr Builtin rows[] = {
     {"validdate", ibm, {Character, optional(Character), optional(Index)}, validDate},
     {"vclock", multics, {}, virtualClock},
     {"weekday", ibm, {optional(Index)}, weekday},
-    {"y4date", ibm, {Character, optional(Index)}, y4date},
-    {"y4julian", ibm, {Character, optional(Index)}, y4julian},
-    {"y4year", ibm, {Character, optional(Index)}, y4year},
+    {"y4date", ibm, {Character, optional(Index)}, withCentury<6>},
+    {"y4julian", ibm, {Character, optional(Index)}, withCentury<5>},
+    {"y4year", ibm, {Character, optional(Index)}, withCentury<2>},
 };
 
 }  // namespace

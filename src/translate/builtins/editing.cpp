@@ -14,11 +14,6 @@ namespace {
 
 constexpr size_t tableCodes = UINT8_MAX + 1;
 
-/// The start of a result, whose length a routine has given.
-Operand firstOf(Translator& t, const Text& room, Expr* length) {
-  return substring(t, room.string, t.build.index(0), length);
-}
-
 // ---- Translation.
 
 std::string identityTable() {
@@ -46,10 +41,8 @@ std::optional<Operand> translateInline(Translator& t, const Operand& string,
   Expr* code = wordOf(t, string);
   if (code == nullptr) return std::nullopt;
   code = t.stable(code);
-  Expr* index = wordAsIndex(t, code);
-  Place entry = advance(t, placeAt(t, t.build.characterData(table), false), index, false);
-  Expr* replacement = wordOf(t, stringAt(t, Kind::Character, entry, t.build.index(1)));
-  Expr* isInTable = t.build.compare(Op::Less, index, t.build.index(tableCodes));
+  Expr* replacement = lookUp(t, t.build.characterData(table), code);
+  Expr* isInTable = t.build.compare(Op::Less, wordAsIndex(t, code), t.build.index(tableCodes));
   return characterOf(t, t.build.choose(isInTable, replacement, code));
 }
 
@@ -65,12 +58,8 @@ Operand translateByTable(Translator& t, const Operand& string, std::string_view 
 /// Without a third argument, the second has the replacement of every code in turn.
 Operand translate(const Call& call) {
   Translator& t = call.t;
-  int64_t codes = int64_t{1} << t.machine.byteBits;
-  Operand originals = call.has(2) ? call[2] : characterConstant(t, identityTable());
-  if (!call.has(2) && codes > std::ssize(identityTable())) {
-    originals =
-        stringAt(t, Kind::Character, t.call(routine::collating_sequence), t.build.index(codes));
-  }
+  Operand originals =
+      call.has(2) ? call[2] : collatingSequence(t, int64_t{1} << t.machine.byteBits);
   std::optional<std::string> knownTo = constantString(call[1]);
   std::optional<std::string> knownFrom = constantString(originals);
   if (knownTo && knownFrom)
@@ -135,21 +124,48 @@ Operand placed(const Call& call) {
 
 // ---- Replacing and removing.
 
-/// By default only the first occurrence is replaced; a count of zero means all.
-Operand replace(const Call& call) {
+/// The offset of the position that argument `number` may give.
+Expr* startArgument(const Call& call, size_t number) {
+  return call.t.stable(call.t.build.add(indexOr(call, number, 1), -1));
+}
+
+/// `result`, or nothing if the offset at which its making started is outside `source`.
+Operand unlessOutside(Translator& t, Expr* offset, const Operand& source, const Operand& result) {
+  if (isZero(offset)) return result;
+  Operand whole = settled(t, result);
+  return head(t, whole,
+              t.build.choose(checkOffset(t, offset, source), t.build.index(0), lengthOf(t, whole)));
+}
+
+/// A settled string whose part from `offset` has been through `edit`.
+Operand editedFrom(Translator& t, const Operand& string, Expr* offset,
+                   llvm::function_ref<Operand(const Text& rest)> edit) {
+  if (isZero(offset)) return edit(textOf(t, string));
+  offset = offsetWithin(t, offset, string);
+  return concatenate(t, head(t, string, offset), edit(textOf(t, tail(t, string, offset))));
+}
+
+/// Argument `number` is where to start, and the next how many occurrences to replace: by default
+/// one, and all for zero.
+Operand replaced(const Call& call, const Text& source, const Text& from, const Text& to,
+                 size_t number) {
   Translator& t = call.t;
-  Text source = textOf(t, call[0]);
-  Text from = textOf(t, call[1]);
-  Text to = textOf(t, call[2]);
-  Expr* start = t.stable(t.build.add(indexOr(call, 3, 1), -1));
-  Expr* count = t.stable(indexOr(call, 4, 1));
-  auto into = [&](Expr* target) {
-    return t.call(routine::replace, {target, source.data, source.length, from.data, from.length,
-                                     to.data, to.length, start, count});
-  };
-  Text result = newText(t, Kind::Character, into(t.build.zero(Type::pointer())));
-  into(result.data);
-  return result.string;
+  Expr* start = startArgument(call, number);
+  Expr* count = t.stable(indexOr(call, number + 1, 1));
+  Operand result = measuredResult(
+      t, routine::replace,
+      {source.data, source.length, from.data, from.length, to.data, to.length, start, count});
+  return unlessOutside(t, start, source.string, result);
+}
+
+Operand replace(const Call& call) {
+  auto text = [&](size_t number) { return textOf(call.t, call[number]); };
+  return replaced(call, text(0), text(1), text(2), 3);
+}
+
+Operand replaceInBuffer(const Call& call) {
+  auto text = [&](size_t number) { return textOf(call.t, bufferArgument(call, number)); };
+  return deliver(call, replaced(call, text(2), text(4), text(6), 8));
 }
 
 Operand replaceByTwo(const Call& call) {
@@ -158,73 +174,82 @@ Operand replaceByTwo(const Call& call) {
   Text pairs = textOf(t, call[1]);
   Text from = textOf(t, call[2]);
   Text room = newText(t, Kind::Character, t.build.multiply(source.length, 2));
-  return firstOf(
-      t, room,
-      t.call(routine::replace_by_pairs, {room.data, source.data, source.length, pairs.data,
-                                         pairs.length, from.data, from.length}));
+  return head(t, room.string,
+              t.call(routine::replace_by_pairs, {room.data, source.data, source.length, pairs.data,
+                                                 pairs.length, from.data, from.length}));
 }
 
-Operand squeezed(Translator& t, const Operand& string, Expr* code) {
-  Text source = textOf(t, string);
-  Text room = newText(t, Kind::Character, source.length);
-  return firstOf(
-      t, room,
-      t.call(routine::squeeze, {room.data, source.data, source.length, wordAsIndex(t, code)}));
-}
+/// What becomes of a run of the squeezed character at either end of a string.
+enum class Ends : uint8_t { Squeezed, Removed };
 
-Operand squeeze(const Call& call) {
-  Expr* code = characterArgument(call, 1);
-  return code != nullptr ? squeezed(call.t, call[0], code) : Operand();
-}
-
-/// SQUEEZE, and then that character is taken from both ends.
-Operand collapse(const Call& call) {
-  Translator& t = call.t;
-  Expr* code = characterArgument(call, 1);
-  if (code == nullptr) return {};
-  Text text = textOf(t, squeezed(t, call[0], code));
+Operand withoutEnds(Translator& t, const Text& text, Expr* code) {
   auto other = [&](pl1_direction direction) {
     return t.call(routine::find_other_character,
-                  {text.data, text.length, wordAsIndex(t, code), t.build.index(direction)});
+                  {text.data, text.length, code, t.build.index(direction)});
   };
   Expr* offset = t.build.max(t.build.add(other(pl1_leftmost), -1), t.build.index(0));
   return substring(t, text.string, offset, t.build.subtract(other(pl1_rightmost), offset));
 }
 
-Operand scrubOut(const Call& call) {
+/// Argument `number` is the character, and the next where to start.
+Operand squeezed(const Call& call, const Operand& string, size_t number, Ends ends) {
   Translator& t = call.t;
-  Text source = textOf(t, call[0]);
-  Text set = textOf(t, call[1]);
-  Text room = newText(t, Kind::Character, source.length);
-  return firstOf(t, room,
-                 t.call(routine::remove_characters,
-                        {room.data, source.data, source.length, set.data, set.length}));
+  Expr* character = characterArgument(call, number);
+  if (character == nullptr) return {};
+  Expr* code = t.stable(wordAsIndex(t, character));
+  return editedFrom(t, settled(t, string), startArgument(call, number + 1), [&](const Text& rest) {
+    Text room = newText(t, Kind::Character, rest.length);
+    Operand result =
+        head(t, room.string, t.call(routine::squeeze, {room.data, rest.data, rest.length, code}));
+    return ends == Ends::Removed ? withoutEnds(t, textOf(t, result), code) : result;
+  });
 }
 
-Operand unhex(const Call& call) {
+template <Ends How>
+Operand squeeze(const Call& call) {
+  return squeezed(call, call[0], 1, How);
+}
+
+template <Ends How>
+Operand squeezeBuffer(const Call& call) {
+  Operand result = squeezed(call, bufferArgument(call, 2), 4, How);
+  return result.isValid() ? deliver(call, result) : result;
+}
+
+Operand scrubOut(const Call& call) {
   Translator& t = call.t;
-  Text source = textOf(t, call[0]);
-  Text result = newText(t, Kind::Character, t.build.divideRoundingUp(source.length, 2));
-  t.call(routine::from_hexadecimal, {result.data, source.data, source.length});
-  return result.string;
+  Operand source = settled(t, call[0]);
+  Text set = textOf(t, call[1]);
+  Expr* start = startArgument(call, 2);
+  Operand result = editedFrom(t, source, start,
+                              [&](const Text& rest) { return withoutCharacters(t, rest, set); });
+  return unlessOutside(t, start, source, result);
 }
 
 using enum Take;
 constexpr std::array<Parameter, maxParameters> field{Character, Index, optional(Character)};
+constexpr std::array<Parameter, maxParameters> removal{Character, Character, optional(Index)};
+constexpr std::array<Parameter, maxParameters> removalInBuffer{Pointer, Index,     Pointer,
+                                                               Index,   Character, optional(Index)};
+constexpr std::array<Parameter, maxParameters> replacementInBuffer{
+    Pointer, Index,   Pointer, Index,           Pointer,
+    Index,   Pointer, Index,   optional(Index), optional(Index)};
 
 constexpr Builtin rows[] = {
     {"centerleft center centre centreleft", ibm, field, placed<Placement::CenterLeft>},
     {"centerright centreright", ibm, field, placed<Placement::CenterRight>},
-    {"collapse", ibm, {Character, Character}, collapse},
+    {"collapse", ibm, removal, squeeze<Ends::Removed>},
     {"left", ibm, field, placed<Placement::Left>},
     {"lowercase lowerascii", ibm, {Character}, changeCase<false>},
+    {"memcollapse", ibm, removalInBuffer, squeezeBuffer<Ends::Removed>},
+    {"memreplace", ibm, replacementInBuffer, replaceInBuffer},
+    {"memsqueeze", ibm, removalInBuffer, squeezeBuffer<Ends::Squeezed>},
     {"replace", ibm, {Character, Character, Character, optional(Index), optional(Index)}, replace},
     {"replaceby2", ibm, {Character, Character, Character}, replaceByTwo},
     {"right", ibm, field, placed<Placement::Right>},
-    {"scrubout", ibm, {Character, Character}, scrubOut},
-    {"squeeze", ibm, {Character, Character}, squeeze},
+    {"scrubout", ibm, removal, scrubOut},
+    {"squeeze", ibm, removal, squeeze<Ends::Squeezed>},
     {"translate", both, {Character, Character, optional(Character)}, translate},
-    {"unhex", ibm, {Character}, unhex},
     {"uppercase upperascii", ibm, {Character}, changeCase<true>},
 };
 

@@ -1,11 +1,9 @@
 // Built-ins that ask about files, and the sort interface.
 
 #include "translate/assignment.h"
-#include "translate/builtins/table.h"
-#include "translate/calls.h"
+#include "translate/builtins/operands.h"
 #include "translate/conversions.h"
 #include "translate/io/statements.h"
-#include "translate/state.h"
 
 #include "interface/record.h"
 
@@ -30,14 +28,11 @@ Operand fileProperty(const Call& call) {
 
 Operand pageno(const Call& call) {
   if (!call.isTarget()) return fileNumber<routine::page_number>(call);
-  auto parts = std::make_shared<Parts>();
-  parts->store = [&t = call.t, file = call.t.stable(call.value(0))](const Operand& value) {
-    t.call(routine::set_page_number, {file, toIndex(t, value)});
-  };
-  return {.form = Operand::Form::Pseudovariable,
-          .type = call.t.target.integerType(),
-          .location = call.location,
-          .parts = std::move(parts)};
+  Translator& t = call.t;
+  return pseudovariable(t.target.integerType(),
+                        [&t, file = t.stable(call.value(0))](const Operand& value) {
+                          t.call(routine::set_page_number, {file, toIndex(t, value)});
+                        });
 }
 
 /// Only an alternate index can have two records with one key, and no file has one.
@@ -49,7 +44,7 @@ void addFromProcedure(const Call& call, Expr* sort, const Operand& procedure) {
   Translator& t = call.t;
   t.loop([&](Symbol& exit) {
     const io::Characters record =
-        io::charactersOf(t, invoke(t, procedure, {}, true, call.location));
+        io::charactersOf(t, invokeWith(call, procedure, {}, /*wantsResult=*/true));
     t.jumpIf(t.build.invert(t.call(routine::sort_add, {sort, record.address, record.length})),
              exit);
   });
@@ -60,10 +55,7 @@ void deliverToProcedure(const Call& call, Expr* sort, const Operand& procedure) 
   t.loop([&](Symbol& exit) {
     const Operand record = io::stringFrom(t, routine::sort_next, {sort});
     t.jumpIf(t.build.compare(Op::Equal, record.length, t.build.index(pl1_no_record)), exit);
-    Expr* argument = t.program.newExpr(Op::CharacterLiteral, call.location);
-    t.state().substitutions[argument] = record;
-    invoke(t, procedure, {argument}, false, call.location);
-    t.state().substitutions.erase(argument);
+    invokeWith(call, procedure, record, /*wantsResult=*/false);
   });
 }
 
@@ -74,9 +66,7 @@ Operand plisrt(const Call& call) {
   Translator& t = call.t;
   constexpr size_t procedures = int{HasInputProcedure} + int{HasOutputProcedure};
   for (size_t number = firstProcedure; number < firstProcedure + procedures; ++number) {
-    if (!call[number].isScalar() || call[number].type.kind != Kind::Entry) {
-      return call.reject(number, "an entry");
-    }
+    if (!isEntry(call[number])) return call.reject(number, "an entry");
   }
   const io::Characters order = io::charactersOf(t, call[0]);
   const io::Characters layout = io::charactersOf(t, call[1]);

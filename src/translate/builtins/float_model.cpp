@@ -31,12 +31,12 @@ Model modelOf(const Type& type) {
   }
 }
 
-/// The real type of the elements of the first argument, if it is of this kind.
-std::optional<Type> typeInquired(const Call& call, Kind kind) {
+/// The real floating type of the elements of the first argument. There is none after a mistake.
+std::optional<Type> floatInquired(const Call& call) {
   Type type = elementType(call.t, call[0]);
   if (type.kind == Kind::Picture) type = arithmeticType(call.t, type);
-  if (type.kind == kind) return (type.isComplex ? type.half() : type).asValue();
-  call.reject(0, kind == Kind::Float ? "a floating-point number" : "a fixed-point number");
+  if (type.kind == Kind::Float) return (type.isComplex ? type.half() : type).asValue();
+  call.reject(0, "a floating-point number");
   return std::nullopt;
 }
 
@@ -44,12 +44,12 @@ std::optional<Type> typeInquired(const Call& call, Kind kind) {
 
 template <llvm::APInt (Model::*Number)() const>
 Operand modelNumber(const Call& call) {
-  std::optional<Type> type = typeInquired(call, Kind::Float);
+  std::optional<Type> type = floatInquired(call);
   return type ? call.result(call.t.build.constant(*type, (modelOf(*type).*Number)())) : Operand();
 }
 
 Operand modelProperty(const Call& call, llvm::function_ref<int(const Model&)> property) {
-  std::optional<Type> type = typeInquired(call, Kind::Float);
+  std::optional<Type> type = floatInquired(call);
   return type ? call.integer(call.t.build.index(property(modelOf(*type)))) : Operand();
 }
 
@@ -60,22 +60,31 @@ Operand places(const Call& call) { return modelProperty(call, std::mem_fn(&Model
 Operand maxExp(const Call& call) { return modelProperty(call, std::mem_fn(&Model::maxExponent)); }
 Operand minExp(const Call& call) { return modelProperty(call, std::mem_fn(&Model::minExponent)); }
 
-Operand precisionValue(const Call& call) {
+/// The arithmetic type of the elements of the first argument. There is none after a mistake.
+std::optional<Type> numberInquired(const Call& call) {
   Type type = elementType(call.t, call[0]);
-  if (!type.isArithmetic() && type.kind != Kind::Picture) return call.reject(0, "a number");
-  return call.integer(call.t.build.index(arithmeticType(call.t, type).precision));
+  if (type.isArithmetic() || isNumericPicture(type)) return arithmeticType(call.t, type).asValue();
+  call.reject(0, "a number");
+  return std::nullopt;
 }
 
-Operand scaleValue(const Call& call) {
-  std::optional<Type> type = typeInquired(call, Kind::Fixed);
-  return type ? call.integer(call.t.build.index(type->scale)) : Operand();
+template <int16_t Type::* Attribute>
+Operand attributeValue(const Call& call) {
+  std::optional<Type> type = numberInquired(call);
+  return type ? call.integer(call.t.build.index((*type).*Attribute)) : Operand();
 }
 
-/// The greatest or least value of a fixed type.
+/// The greatest or least value of a type.
 template <bool IsGreatest>
 Operand limitValue(const Call& call) {
-  std::optional<Type> type = typeInquired(call, Kind::Fixed);
+  std::optional<Type> type = numberInquired(call);
   if (!type) return {};
+  if (type->isComplex) return call.reject(0, "real, not complex");
+  if (type->kind == Kind::Float) {
+    llvm::APInt limit = modelOf(*type).huge();
+    if (!IsGreatest) limit.setSignBit();
+    return call.result(call.t.build.constant(*type, limit));
+  }
   bool isBinary = type->base == Base::Binary;
   llvm::APInt greatest(call.t.machine.valueBits(*type), 1);
   for (int i = 0; i < type->precision; ++i) greatest *= isBinary ? 2 : 10;
@@ -166,11 +175,11 @@ constexpr Builtin rows[] = {
     {"minexp", ibm, {Shape}, minExp},
     {"minval", ibm, {Shape}, limitValue<false>},
     {"places", ibm, {Shape}, places},
-    {"precval", ibm, {Shape}, precisionValue},
+    {"precval", ibm, {Shape}, attributeValue<&Type::precision>},
     {"pred", ibm, {RealFloat}, neighbour<false>},
     {"radix", ibm, {Shape}, radix},
     {"scale", ibm, {RealFloat, Index}, scale},
-    {"scaleval", ibm, {Shape}, scaleValue},
+    {"scaleval", ibm, {Shape}, attributeValue<&Type::scale>},
     {"succ", ibm, {RealFloat}, neighbour<true>},
     {"tiny", ibm, {Shape}, modelNumber<&Model::tiny>},
 };

@@ -77,32 +77,38 @@ Operand shiftRightBySign(const Call& call) {
       build.make(Op::ShiftRight, type, {build.reinterpret(call.value(0), type), call.value(1)}));
 }
 
+/// The bits of the first argument's storage.
+Expr* storedBitsOf(const Call& call) {
+  int width = call.t.machine.layoutOf(call[0].type).fixedBits;
+  return call.t.build.reinterpret(call.value(0), Type::word(width));
+}
+
 template <bool IsUnsigned>
 Operand withSameBits(const Call& call) {
-  Expr* bits = bitsOf(call);
+  if (call[0].type.isUnsigned == IsUnsigned) return call[0];
+  Expr* bits = storedBitsOf(call);
   return call.result(fromWord(call.t, bits, fullType(bits->type.precision, IsUnsigned)));
 }
 
-/// Adds neighbouring fields of one bit, then of two, and so on.
+/// Adds neighbouring fields of one bit, then of two and of four: each byte gets its own count.
 Operand countOnes(const Call& call) {
   Builder& build = call.t.build;
-  Expr* sums = bitsOf(call);
-  unsigned width = sums->type.precision;
+  Expr* sums = storedBitsOf(call);
   Type word = sums->type;
-  for (unsigned field = 1; field < width; field *= 2) {
+  for (unsigned field : {1, 2, 4}) {
     sums = call.t.stable(sums);
     Expr* mask = build.constant(
-        word, llvm::APInt::getSplat(width, llvm::APInt::getLowBitsSet(2 * field, field)));
+        word, llvm::APInt::getSplat(word.precision, llvm::APInt::getLowBitsSet(2 * field, field)));
     Expr* low = build.both(sums, mask);
     Expr* high = build.both(build.make(Op::ShiftRight, word, {sums, build.index(field)}), mask);
     sums = build.reinterpret(build.add(wordAsIndex(call.t, low), wordAsIndex(call.t, high)), word);
   }
-  return call.integer(wordAsIndex(call.t, sums));
+  return call.result(build.reinterpret(sums, call[0].type));
 }
 
 Operand countLeadingZeros(const Call& call) {
   Translator& t = call.t;
-  Expr* left = t.temporary(bitsOf(call));
+  Expr* left = t.temporary(storedBitsOf(call));
   Expr* count = t.temporary(t.build.index(left->type.precision));
   t.loop([&](Symbol& done) {
     t.jumpIf(signIs(t, Op::Equal, left), done);

@@ -12,7 +12,8 @@ constexpr Builtin rows[] = {
     // Tasking.
     lacking("cds completion cs priority status threadid"),
     // Graphic, wide and UTF-8 strings.
-    lacking("chargraphic foldedfullmatch foldedsimplematch graphic lowerlatin1 mpstr upperlatin1"),
+    lacking("charg chargraphic foldedfullmatch foldedsimplematch graphic"),
+    lacking("lowerlatin1 mpstr upperlatin1"),
     lacking("memconvert memcu12 memcu14 memcu21 memcu24 memcu41 memcu42"),
     lacking("ongsource onuchar onusource onwchar onwsource"),
     lacking("uhigh ulength ulength16 ulength8 ulow upos usubstr usupplementary uvalid uwidth"),
@@ -23,9 +24,16 @@ constexpr Builtin rows[] = {
     lacking("jsonputcolon jsonputcomma jsonputmember jsonputobjectend jsonputobjectstart"),
     lacking("jsonputvalue jsonvalid onjsonname plisaxa plisaxb plisaxc plisaxd"),
     lacking("wscollapse wscollapse16 wsreplace wsreplace16 xmlchar xmlscrub xmlscrub16 xmluchar"),
-    lacking("base64decode base64decode16 base64decode8 base64encode base64encode16 base64encode8"),
-    lacking("checksum hex8 hexdecode hexdecode8 hexencode hexencode8 heximage8"),
-    lacking("sha1digest sha1final sha1init sha1update uuid uuid4"),
+    lacking("whitespacecollapse whitespacereplace xmlclean base64decode16 base64encode16"),
+    lacking("checksum sha1digest sha1final sha1init sha1update uuid"),
+    lacking("sha2digest224 sha2digest256 sha2digest384 sha2digest512"),
+    lacking("sha2final224 sha2final256 sha2final384 sha2final512"),
+    lacking("sha2init224 sha2init256 sha2init384 sha2init512"),
+    lacking("sha2update224 sha2update256 sha2update384 sha2update512"),
+    lacking("sha3digest224 sha3digest256 sha3digest384 sha3digest512"),
+    lacking("sha3final224 sha3final256 sha3final384 sha3final512"),
+    lacking("sha3init224 sha3init256 sha3init384 sha3init512"),
+    lacking("sha3update224 sha3update256 sha3update384 sha3update512"),
     // Services of z/OS.
     lacking("codepage getjclsymbol getsysint getsysword gtca isjclsymbol juliantosmf smftojulian"),
     lacking("pliattn plicanc plickpt plidelete plirest plitest stcketodate stcktodate"),
@@ -33,15 +41,12 @@ constexpr Builtin rows[] = {
     lacking("plistckplocal plistckputc plistckutc"),
     lacking("fileddtest fileddword fileid filenew fileread fileseek filetell filewrite"),
     // Details of conditions.
-    lacking("onactual onarea onexpected onhbound onlbound onoffset onoperator onpackage"),
-    lacking("onsubcode onsubcode2 onsubscript ontext"),
+    lacking("onarea onoffset onsubcode onsubcode2"),
     // Storage.
     lacking("allocnext allocsize auto automatic checkstg unallocated"),
     lacking("locnewspace locnewvalue locstg locval varglist vargsize"),
     // Others.
-    lacking("binsearchx bytelength hboundacross indicators ismain"),
-    lacking("lboundacross mainname maxdate memcollapse memreplace memsqueeze mindate"),
-    lacking("pliparse quicksortx regex validvalue"),
+    lacking("bytelength mainname pliparse validvalue"),
 };
 
 }  // namespace

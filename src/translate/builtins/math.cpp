@@ -43,9 +43,6 @@ void failIf(Translator& t, Expr* isWrong, const Failure& failure, const Type& ty
 
 // ---- The forms in which values compute.
 
-constexpr int doubleBits = 53;
-constexpr int quadBits = 113;
-
 Expr* convertParts(Translator& t, Expr* value, Type real, Checks checks = {}) {
   if (!value->type.isComplex) return t.build.convert(value, real, checks);
   Expr* z = t.stable(value);

@@ -3,10 +3,12 @@
 #include "translate/builtins/operands.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "translate/arithmetic.h"
 #include "translate/assignment.h"
 #include "translate/calls.h"
+#include "translate/conversions.h"
 #include "translate/places.h"
 #include "translate/state.h"
 #include "translate/strings.h"
@@ -18,6 +20,10 @@ namespace pl1::builtins {
 namespace {
 
 constexpr int64_t singleWordPrecision = 35;
+
+constexpr std::pair<std::string_view, Op> comparisons[] = {
+    {"eq", Op::Equal},       {"ne", Op::NotEqual}, {"lt", Op::Less},
+    {"le", Op::LessOrEqual}, {"gt", Op::Greater},  {"ge", Op::GreaterOrEqual}};
 
 std::optional<Operand> foldCopies(Translator& t, const Operand& string, Expr* count) {
   std::optional<std::string> unit = constantString(string);
@@ -48,8 +54,34 @@ Operand assumedConnected(Translator& t, Operand operand) {
 
 Operand invoked(const Call& call, size_t number) {
   const Operand& argument = call[number];
-  if (!argument.isScalar() || argument.type.kind != Kind::Entry) return argument;
+  if (!isEntry(argument)) return argument;
   return invoke(call.t, argument, {}, /*wantsResult=*/true, argument.location);
+}
+
+bool isEntry(const Operand& operand) {
+  return operand.isScalar() && operand.type.kind == Kind::Entry;
+}
+
+bool isArea(const Operand& operand) {
+  return operand.isScalar() && operand.isStored() && operand.type.kind == Kind::Area;
+}
+
+Symbol* ordinalTypeOf(const Operand& operand) {
+  Symbol* type = operand.symbol != nullptr ? operand.symbol->definedType : nullptr;
+  return type != nullptr && !type->elements.empty() ? type : nullptr;
+}
+
+Operand invokeWith(const Call& call, const Operand& entry, llvm::ArrayRef<Operand> arguments,
+                   bool wantsResult) {
+  Translator& t = call.t;
+  llvm::SmallVector<Expr*, 2> stands;
+  for (const Operand& argument : arguments) {
+    stands.push_back(t.program.newExpr(Op::CharacterLiteral, call.location));
+    t.state().substitutions[stands.back()] = argument;
+  }
+  Operand result = invoke(t, entry, stands, wantsResult, call.location);
+  for (const Expr* stand : stands) t.state().substitutions.erase(stand);
+  return result;
 }
 
 void noteInspection(Translator& t, Symbol& symbol, Location location) {
@@ -65,6 +97,29 @@ Expr* lengthArgument(const Call& call, size_t number) {
   return t.stable(t.build.max(call.value(number), t.build.index(0)));
 }
 
+const Block& sourceProcedure(const Translator& t) {
+  const Block* block = t.block;
+  while (block->parent != nullptr && (block->kind != BlockKind::Procedure || block->isSynthetic)) {
+    block = block->parent;
+  }
+  return *block;
+}
+
+const Block& outermostBlock(const Translator& t) {
+  const Block* block = t.block;
+  while (block->parent != nullptr && block->parent->kind != BlockKind::Root) block = block->parent;
+  return *block;
+}
+
+std::optional<Op> comparisonNamed(const Operand& word) {
+  if (word.type.kind != Kind::Character) return std::nullopt;
+  const std::string spelling = lowerCase(constantString(word).value_or(""));
+  for (const auto& [name, comparison] : comparisons) {
+    if (name == spelling) return comparison;
+  }
+  return std::nullopt;
+}
+
 // ---- Strings.
 
 Text textOf(Translator& t, const Operand& string) {
@@ -76,8 +131,35 @@ Text newText(Translator& t, Kind kind, Expr* length) {
   return textOf(t, stringTemporary(t, kind, t.stable(length)));
 }
 
+Operand measuredResult(Translator& t, const Routine& routine, llvm::ArrayRef<Expr*> arguments) {
+  llvm::SmallVector<Expr*, 12> all{t.build.zero(Type::pointer())};
+  all.append(arguments.begin(), arguments.end());
+  Text result = newText(t, Kind::Character, t.call(routine, all));
+  all[0] = result.data;
+  t.call(routine, all);
+  return result.string;
+}
+
 Operand stringConstant(Translator& t, Kind kind, std::string_view value) {
   return kind == Kind::Bit ? bitConstant(t, value) : characterConstant(t, value);
+}
+
+Operand plainString(Translator& t, const Operand& scalar) {
+  return toString(t, scalar, scalar.type.kind == Kind::Bit ? Kind::Bit : Kind::Character);
+}
+
+Operand collatingSequence(Translator& t, int64_t count) {
+  if (count > UINT8_MAX + 1) {
+    return stringAt(t, Kind::Character, t.call(routine::collating_sequence), t.build.index(count));
+  }
+  std::string codes(count, 0);
+  std::iota(codes.begin(), codes.end(), 0);
+  return characterConstant(t, codes);
+}
+
+Expr* lookUp(Translator& t, Expr* table, Expr* code) {
+  Place entry = advance(t, placeAt(t, table, false), wordAsIndex(t, code), false);
+  return wordOf(t, stringAt(t, Kind::Character, entry, t.build.index(1)));
 }
 
 Expr* characterCode(Translator& t, int64_t code) {
@@ -89,6 +171,31 @@ Expr* characterArgument(const Call& call, size_t number) {
   Expr* code = wordOf(call.t, call[number]);
   if (code == nullptr) call.reject(number, "a string of exactly one character");
   return code;
+}
+
+Operand settled(Translator& t, const Operand& string) {
+  return constantString(string) ? string : textOf(t, string).string;
+}
+
+Operand head(Translator& t, const Operand& string, Expr* count) {
+  return substring(t, string, t.build.index(0), count);
+}
+
+Operand tail(Translator& t, const Operand& string, Expr* offset) {
+  return substring(t, string, offset, t.build.subtract(lengthOf(t, string), offset));
+}
+
+Expr* offsetWithin(Translator& t, Expr* offset, const Operand& string) {
+  return t.stable(t.build.min(t.build.max(offset, t.build.index(0)), lengthOf(t, string)));
+}
+
+Expr* checkOffset(Translator& t, Expr* offset, const Operand& string) {
+  Expr* isOutside = t.stable(t.build.either(
+      signIs(t, Op::Less, offset), t.build.compare(Op::Greater, offset, lengthOf(t, string))));
+  if (t.checks.has(Check::StringRange)) {
+    t.when(isOutside, [&] { t.call(routine::raise, {t.build.index(pl1_stringrange)}); });
+  }
+  return isOutside;
 }
 
 Operand copies(Translator& t, const Operand& string, Expr* count) {
@@ -139,12 +246,57 @@ Operand resized(Translator& t, const Operand& string, Expr* length) {
   return result;
 }
 
-void checkStringRange(Translator& t, llvm::function_ref<Expr*()> isOutside) {
-  if (!t.checks.has(Check::StringRange)) return;
-  t.when(isOutside(), [&] { t.call(routine::raise, {t.build.index(pl1_stringrange)}); });
+Operand withoutCharacters(Translator& t, const Text& source, const Text& set) {
+  Text room = newText(t, Kind::Character, source.length);
+  return head(t, room.string,
+              t.call(routine::remove_characters,
+                     {room.data, source.data, source.length, set.data, set.length}));
+}
+
+Operand inHexadecimal(Translator& t, const Operand& bytes, Expr* separator) {
+  constexpr int groupBytes = 4;
+  Builder& build = t.build;
+  Text source = textOf(t, bytes);
+  Expr* length = build.multiply(source.length, 2);
+  if (separator != nullptr) {
+    Expr* groups = build.divideRoundingUp(source.length, groupBytes);
+    length = build.add(length, build.max(build.add(groups, -1), build.index(0)));
+  }
+  Text result = newText(t, Kind::Character, length);
+  t.call(routine::to_hexadecimal,
+         {result.data, source.data, source.length,
+          separator != nullptr ? wordAsIndex(t, separator) : build.index(-1)});
+  return result.string;
+}
+
+// ---- Buffers.
+
+Operand bufferArgument(const Call& call, size_t number) {
+  Translator& t = call.t;
+  Expr* start = t.stable(valueAs(t, call[number], Type::pointer()));
+  return stringAt(t, Kind::Character, start, lengthArgument(call, number + 1));
+}
+
+Operand deliver(const Call& call, const Operand& characters) {
+  Translator& t = call.t;
+  Builder& build = t.build;
+  const Text text = textOf(t, characters);
+  const Operand buffer = bufferArgument(call, 0);
+  Expr* count = t.temporary(text.length);
+  t.when(build.compare(Op::NotEqual, addressOf(t, buffer.place), build.zero(Type::pointer())), [&] {
+    t.when(
+        build.compare(Op::Greater, count, buffer.length), [&] { t.assign(count, build.index(-1)); },
+        [&] { assignString(t, head(t, buffer, count), text.string); });
+  });
+  return call.integer(count);
 }
 
 // ---- Numbers.
+
+Type countType(Translator& t) {
+  return t.dialect.isIbm() ? t.target.integerType()
+                           : Type::fixed(Base::Binary, t.dialect.fixedBinary.byDefault);
+}
 
 Type fixedResult(Translator& t, llvm::ArrayRef<Operand> operands, int digits, int scale) {
   return Type::fixed(operands[0].type.base, std::clamp(digits, 1, maxPrecision(t, operands)),
@@ -168,6 +320,9 @@ Type enclosingType(llvm::ArrayRef<Operand> operands) {
 
 Type commonFixedType(Translator& t, llvm::ArrayRef<Operand> operands) {
   Type enclosing = enclosingType(operands);
+  enclosing.isUnsigned =
+      std::ranges::all_of(operands, [](const Operand& each) { return each.type.isUnsigned; });
+  if (enclosing.isUnsigned) return enclosing;
   Type type = fixedResult(t, operands, enclosing.precision, enclosing.scale);
   type.isComplex = operands[0].type.isComplex;
   return type;

@@ -12,6 +12,10 @@ namespace pl1::builtins {
 /// The longest string that is computed at compile time.
 constexpr int64_t longestFolded = 1 << 15;
 
+/// The precisions of the binary formats in which the library computes.
+constexpr int doubleBits = 53;
+constexpr int quadBits = 113;
+
 /// The same value, as something that cannot be assigned to or passed by reference.
 Operand notVariable(Operand operand);
 
@@ -20,6 +24,13 @@ Operand assumedConnected(Translator& t, Operand operand);
 
 /// An argument that was taken as a Shape, invoked if it is an entry.
 Operand invoked(const Call& call, size_t number);
+bool isEntry(const Operand& operand);
+bool isArea(const Operand& operand);
+/// The type of an ordinal value; null for any other.
+Symbol* ordinalTypeOf(const Operand& operand);
+/// Invokes an entry with arguments that have been evaluated.
+Operand invokeWith(const Call& call, const Operand& entry, llvm::ArrayRef<Operand> arguments,
+                   bool wantsResult);
 /// Records a reference to `symbol` that is not evaluated.
 void noteInspection(Translator& t, Symbol& symbol, Location location);
 /// An argument that was taken as an Index, or `absent`.
@@ -27,6 +38,15 @@ Expr* indexOr(const Call& call, size_t number, int64_t absent);
 
 /// The argument as a length: not negative, and cheap to use again.
 Expr* lengthArgument(const Call& call, size_t number);
+
+/// The innermost procedure of the source that is being translated.
+const Block& sourceProcedure(const Translator& t);
+/// Its package, or else its external procedure.
+const Block& outermostBlock(const Translator& t);
+
+/// The comparison for a constant such as 'EQ' or 'lt'.
+std::optional<Op> comparisonNamed(const Operand& word);
+constexpr std::string_view comparisonNames = "'EQ', 'NE', 'LT', 'LE', 'GT' or 'GE'";
 
 // ---- Strings.
 
@@ -39,24 +59,54 @@ struct Text {
 Text textOf(Translator& t, const Operand& string);
 /// Room for a result.
 Text newText(Translator& t, Kind kind, Expr* length);
+/// The result of a routine that takes a target before `arguments`, gives the count of characters
+/// that it makes, and only counts them if the target is null.
+Operand measuredResult(Translator& t, const Routine& routine, llvm::ArrayRef<Expr*> arguments);
 
 Operand stringConstant(Translator& t, Kind kind, std::string_view value);
+/// A bit string as it is, and any other number or string as characters.
+Operand plainString(Translator& t, const Operand& scalar);
+/// The characters of the machine's first `count` codes.
+Operand collatingSequence(Translator& t, int64_t count);
+/// The word at position `code` of a table of characters.
+Expr* lookUp(Translator& t, Expr* table, Expr* code);
 /// The word that is the code of a character.
 Expr* characterCode(Translator& t, int64_t code);
 /// The code of an argument that must be one character, or of a blank if it was left out. Null
 /// after a mistake.
 Expr* characterArgument(const Call& call, size_t number);
 
+/// The same string, with its place and length cheap to use again.
+Operand settled(Translator& t, const Operand& string);
+/// The first `count` units of a string, and those of a settled one from `offset`.
+Operand head(Translator& t, const Operand& string, Expr* count);
+Operand tail(Translator& t, const Operand& string, Expr* offset);
+/// The nearest offset that is within a settled string, or at its end.
+Expr* offsetWithin(Translator& t, Expr* offset, const Operand& string);
+/// Whether an offset is not such a one. STRINGRANGE is then raised, if it is enabled.
+Expr* checkOffset(Translator& t, Expr* offset, const Operand& string);
+
 /// `count` copies of a string. The count is not negative.
 Operand copies(Translator& t, const Operand& string, Expr* count);
 Operand reversed(Translator& t, const Operand& string);
 /// A string cut or padded to a length that is not negative. STRINGSIZE is checked if enabled.
 Operand resized(Translator& t, const Operand& string, Expr* length);
+Operand withoutCharacters(Translator& t, const Text& source, const Text& set);
+/// Two digits for each byte. The code `separator`, unless it is null, parts groups of eight.
+Operand inHexadecimal(Translator& t, const Operand& bytes, Expr* separator);
 
-/// Raises STRINGRANGE, if it is enabled, when `isOutside` holds.
-void checkStringRange(Translator& t, llvm::function_ref<Expr*()> isOutside);
+// ---- Buffers.
+
+/// The characters that argument `number` points at, and that the next one counts.
+Operand bufferArgument(const Call& call, size_t number);
+/// Stores characters in the buffer of the first two arguments, and gives their count, or -1 if they
+/// do not fit. For a null pointer it only counts them.
+Operand deliver(const Call& call, const Operand& characters);
 
 // ---- Numbers.
+
+/// FIXED BINARY(31) in ibm, and the default binary precision in multics.
+Type countType(Translator& t);
 
 // These four take fixed operands of one base.
 
@@ -65,7 +115,7 @@ Type fixedResult(Translator& t, llvm::ArrayRef<Operand> operands, int digits, in
 int greatestScale(llvm::ArrayRef<Operand> operands);
 /// The real type that holds any of these values, whatever the limit.
 Type enclosingType(llvm::ArrayRef<Operand> operands);
-/// The same within the limit, and with their mode.
+/// The same within the limit, and with their mode. It is unsigned if all of them are.
 Type commonFixedType(Translator& t, llvm::ArrayRef<Operand> operands);
 
 /// A comparison with zero.

@@ -1,37 +1,58 @@
 // The built-ins that sort and search a vector, or compare two aggregates.
 
-#include <algorithm>
-#include <string>
-
 #include "translate/aggregates.h"
 #include "translate/arithmetic.h"
 #include "translate/assignment.h"
 #include "translate/builtins/operands.h"
 #include "translate/conversions.h"
+#include "translate/places.h"
 #include "translate/strings.h"
 
 namespace pl1::builtins {
 namespace {
 
-/// Some adjacent elements of a vector, which are numbered from zero here.
+/// Some adjacent elements of a vector, which are numbered from zero here, and their order.
 struct Run {
   Operand vector;
   Expr* first;  ///< The subscript of element zero.
   Expr* count;
+  Operand function;  ///< If valid, it compares two items, given their addresses.
 
   Operand at(Translator& t, Expr* number) const {
     return elementOf(t, vector, t.build.add(first, number));
   }
+
+  /// An element in the form that `compare` takes.
+  Operand key(Translator& t, Expr* number) const {
+    const Operand element = at(t, number);
+    return function.isValid() ? Operand::of(addressOf(t, element.place)) : element;
+  }
+
+  Expr* compare(const Call& call, Op comparison, const Operand& a, const Operand& b) const {
+    Translator& t = call.t;
+    if (!function.isValid()) return compareScalars(t, comparison, a, b, call.location);
+    return signIs(t, comparison,
+                  toIndex(t, invokeWith(call, function, {a, b}, /*wantsResult=*/true)));
+  }
 };
 
+bool isOrdered(const Type& type) {
+  return type.kind == Kind::Pointer || (type.isComputational() && !type.isComplex);
+}
+
 /// The run of the first argument that argument `number` starts and the next one counts, as far as
-/// it lies within the bounds.
-std::optional<Run> runOf(const Call& call, size_t number) {
+/// it lies within the bounds. A function that orders it is the argument before `number`.
+std::optional<Run> runOf(const Call& call, size_t number, bool hasFunction) {
   Translator& t = call.t;
   Builder& build = t.build;
-  const Type type = elementType(t, call[0]);
-  if (call[0].rank() != 1 || !type.isComputational() || type.isComplex) {
-    call.reject(0, "an array of one dimension, of real numbers or strings");
+  if (call[0].rank() != 1 ||
+      (hasFunction ? !call[0].isStored() : !isOrdered(elementType(t, call[0])))) {
+    call.reject(0, hasFunction ? "an array variable of one dimension"
+                               : "an array of one dimension, of real numbers, strings or pointers");
+    return std::nullopt;
+  }
+  if (hasFunction && !isEntry(call[number - 1])) {
+    call.reject(number - 1, "an entry");
     return std::nullopt;
   }
   const Operand vector = call[0].isStored() ? pinned(t, call[0]) : call[0];
@@ -39,7 +60,7 @@ std::optional<Run> runOf(const Call& call, size_t number) {
   Expr* first = t.stable(call.has(number) ? build.max(call.value(number), axis.lower) : axis.lower);
   Expr* count = build.count(first, axis.upper);
   if (call.has(number + 1)) count = build.min(count, call.value(number + 1));
-  return Run{vector, first, t.stable(count)};
+  return Run{vector, first, t.stable(count), hasFunction ? call[number - 1] : Operand()};
 }
 
 Expr* halfOf(Builder& build, Expr* index) {
@@ -47,14 +68,13 @@ Expr* halfOf(Builder& build, Expr* index) {
 }
 
 /// The result counts from the array's lower bound, and is that of the first of equal elements.
+template <bool HasFunction>
 Operand binarySearch(const Call& call) {
   Translator& t = call.t;
   Builder& build = t.build;
-  const std::optional<Run> run = runOf(call, 2);
+  const std::optional<Run> run = runOf(call, HasFunction ? 3 : 2, HasFunction);
   if (!run) return {};
-  if (!call[1].type.isComputational() || call[1].type.isComplex) {
-    return call.reject(1, "a real number or a string");
-  }
+  if (!isOrdered(call[1].type)) return call.reject(1, "a real number, a string or a pointer");
   const Operand key = snapshot(t, call[1]);
   Expr* low = t.temporary(build.index(0));
   Expr* high = t.temporary(run->count);
@@ -62,12 +82,12 @@ Operand binarySearch(const Call& call) {
     t.jumpIf(build.compare(Op::GreaterOrEqual, low, high), done);
     Expr* middle = t.temporary(halfOf(build, build.add(low, high)));
     t.when(
-        compareScalars(t, Op::Less, run->at(t, middle), key, call.location),
+        run->compare(call, Op::Less, run->key(t, middle), key),
         [&] { t.assign(low, build.add(middle, 1)); }, [&] { t.assign(high, middle); });
   });
   Expr* position = t.temporary(build.index(0));
   t.when(build.compare(Op::Less, low, run->count), [&] {
-    t.when(compareScalars(t, Op::Equal, run->at(t, low), key, call.location), [&] {
+    t.when(run->compare(call, Op::Equal, run->key(t, low), key), [&] {
       t.assign(position, build.count(run->vector.axes[0].lower, build.add(run->first, low)));
     });
   });
@@ -75,9 +95,15 @@ Operand binarySearch(const Call& call) {
 }
 
 void exchange(Translator& t, const Run& run, Expr* a, Expr* b) {
-  const Operand held = snapshot(t, run.at(t, a));
-  assign(t, run.at(t, a), run.at(t, b));
-  assign(t, run.at(t, b), held);
+  auto item = [&](Expr* number) {
+    const Operand element = run.at(t, number);
+    return element.isScalar()
+               ? element
+               : storageOf(t, element, isInBits(t, element) ? Kind::Bit : Kind::Character);
+  };
+  const Operand held = snapshot(t, item(a));
+  assign(t, item(a), item(b));
+  assign(t, item(b), held);
 }
 
 /// Moves element `top` down the heap of the first `size` elements, until it has no greater child.
@@ -85,7 +111,7 @@ void siftDown(const Call& call, const Run& run, Expr* top, Expr* size) {
   Translator& t = call.t;
   Builder& build = t.build;
   const auto isLess = [&](Expr* a, Expr* b) {
-    return compareScalars(t, Op::Less, run.at(t, a), run.at(t, b), call.location);
+    return run.compare(call, Op::Less, run.key(t, a), run.key(t, b));
   };
   Expr* parent = t.temporary(top);
   t.loop([&](Symbol& done) {
@@ -101,11 +127,13 @@ void siftDown(const Call& call, const Run& run, Expr* top, Expr* size) {
 }
 
 /// Whatever its name, it is a heapsort, which needs no stack and has no slow case.
+template <bool HasFunction>
 Operand quickSort(const Call& call) {
   Translator& t = call.t;
   Builder& build = t.build;
-  const std::optional<Run> run = runOf(call, 1);
+  const std::optional<Run> run = runOf(call, HasFunction ? 2 : 1, HasFunction);
   if (!run) return {};
+  if (!call[0].isVariable) return call.reject(0, "a variable");
   Expr* parents = t.stable(halfOf(build, run->count));
   t.forEach(build.index(1), parents,
             [&](Expr* step) { siftDown(call, *run, build.subtract(parents, step), run->count); });
@@ -117,16 +145,11 @@ Operand quickSort(const Call& call) {
   return {};
 }
 
-constexpr std::pair<std::string_view, Op> comparisons[] = {
-    {"eq", Op::Equal},       {"ne", Op::NotEqual}, {"lt", Op::Less},
-    {"le", Op::LessOrEqual}, {"gt", Op::Greater},  {"ge", Op::GreaterOrEqual}};
-
 Operand allCompare(const Call& call) {
   Translator& t = call.t;
-  const std::string word = call.has(2) ? lowerCase(constantString(call[2]).value_or("")) : "eq";
-  const auto* row = std::ranges::find(comparisons, word, &std::pair<std::string_view, Op>::first);
-  if (row == std::end(comparisons)) return call.reject(2, "'EQ', 'NE', 'LT', 'LE', 'GT' or 'GE'");
-  const Operand verdicts = operate(t, row->second, call[0], call[1], call.location);
+  const std::optional<Op> comparison = call.has(2) ? comparisonNamed(call[2]) : Op::Equal;
+  if (!comparison) return call.reject(2, comparisonNames);
+  const Operand verdicts = operate(t, *comparison, call[0], call[1], call.location);
   if (!verdicts.isValid()) return {};
   Expr* holds = t.temporary(t.build.boolean(true));
   forEachScalar(t, verdicts, [&](const Operand& verdict) {
@@ -139,8 +162,21 @@ using enum Take;
 
 constexpr Builtin rows[] = {
     {"allcompare", ibm, {Whole, Whole, optional(Character)}, allCompare},
-    {"binsearch", ibm, {Whole, Scalar, optional(Index), optional(Index)}, binarySearch},
-    {"quicksort", ibm, {Target, optional(Index), optional(Index)}, quickSort, Use::Subroutine},
+    {"binsearch", ibm, {Whole, Scalar, optional(Index), optional(Index)}, binarySearch<false>},
+    {"binsearchx",
+     ibm,
+     {Shared, Pointer, Shape, optional(Index), optional(Index)},
+     binarySearch<true>},
+    {"quicksort",
+     ibm,
+     {Target, optional(Index), optional(Index)},
+     quickSort<false>,
+     Use::Subroutine},
+    {"quicksortx",
+     ibm,
+     {Shared, Shape, optional(Index), optional(Index)},
+     quickSort<true>,
+     Use::Subroutine},
 };
 
 }  // namespace

@@ -175,7 +175,7 @@ Operand bitsOfCharacters(Translator& t, const Operand& string) {
   return viewOf(t, stored, Kind::Bit, t.build.multiply(stored.length, t.machine.byteBits));
 }
 
-/// IBM includes the length of a varying string.
+/// IBM shows all the storage of a varying string, its length included.
 bool showsLength(Translator& t, const Type& type) {
   return t.dialect.isIbm() && type.varying == Varying::Counted;
 }
@@ -189,8 +189,10 @@ Operand bitsOfScalar(Translator& t, const Operand& scalar) {
   if (showsLength(t, type) && scalar.isStored()) {
     Type prefix = Type::word(storedBits(t, t.machine.varyingPrefix));
     Operand length = Operand::of(t.build.reinterpret(lengthOf(t, scalar), prefix));
-    return concatenate(t, length, bitsOfString(t, scalar));
+    return concatenate(t, length, bitsOfString(t, varyingData(t, scalar)));
   }
+  if (type.varying == Varying::Terminated && scalar.isStored())
+    return storageOf(t, scalar, Kind::Bit);
   if (type.kind == Kind::Bit) return scalar;
   if (Expr* code = type.kind == Kind::Character ? wordOf(t, scalar) : nullptr)
     return Operand::of(code);
@@ -273,21 +275,9 @@ Operand unspec(const Call& call) {
 
 /// The bytes in hexadecimal, with the separator that argument `number` may give.
 Operand hexadecimal(const Call& call, const Operand& bytes, size_t number) {
-  constexpr int groupBytes = 4;
-  Translator& t = call.t;
-  Builder& build = t.build;
+  if (!call.has(number)) return inHexadecimal(call.t, bytes, nullptr);
   Expr* separator = characterArgument(call, number);
-  if (separator == nullptr) return {};
-  Text source = textOf(t, bytes);
-  Expr* length = build.multiply(source.length, 2);
-  if (call.has(number)) {
-    Expr* groups = build.divideRoundingUp(source.length, groupBytes);
-    length = build.add(length, build.max(build.add(groups, -1), build.index(0)));
-  }
-  Text result = newText(t, Kind::Character, length);
-  t.call(routine::to_hexadecimal, {result.data, source.data, source.length,
-                                   call.has(number) ? wordAsIndex(t, separator) : build.index(-1)});
-  return result.string;
+  return separator != nullptr ? inHexadecimal(call.t, bytes, separator) : Operand();
 }
 
 Operand hex(const Call& call) {
@@ -296,8 +286,10 @@ Operand hex(const Call& call) {
   if (!argument.isScalar()) {
     return hexadecimal(call, storageOf(t, connected(t, argument), Kind::Character), 1);
   }
-  if (argument.type.kind == Kind::Character) return hexadecimal(call, argument, 1);
-  Text bits = textOf(t, argument.type.kind == Kind::Bit ? argument : bitsOfScalar(t, argument));
+  if (argument.type.kind == Kind::Character && argument.type.varying == Varying::No) {
+    return hexadecimal(call, argument, 1);
+  }
+  Text bits = textOf(t, bitsOfScalar(t, argument));
   Text bytes =
       newText(t, Kind::Character, t.build.divideRoundingUp(bits.length, t.machine.byteBits));
   t.call(routine::move_bits,
@@ -305,16 +297,13 @@ Operand hex(const Call& call) {
   return hexadecimal(call, bytes.string, 1);
 }
 
-Operand hexImage(const Call& call) {
-  return hexadecimal(call,
-                     stringAt(call.t, Kind::Character, call.value(0), lengthArgument(call, 1)), 2);
-}
+Operand hexImage(const Call& call) { return hexadecimal(call, bufferArgument(call, 0), 2); }
 
 using enum Take;
 
 constexpr Builtin rows[] = {
-    {"hex", ibm, {Whole, optional(Character)}, hex},
-    {"heximage", ibm, {Pointer, Index, optional(Character)}, hexImage},
+    {"hex hex8", ibm, {Whole, optional(Character)}, hex},
+    {"heximage heximage8", ibm, {Pointer, Index, optional(Character)}, hexImage},
     {"string", both, {Whole}, string, Use::Pseudovariable},
     {"unspec", both, {Whole}, unspec, Use::Pseudovariable},
 };

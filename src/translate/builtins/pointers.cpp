@@ -3,6 +3,7 @@
 #include <string>
 
 #include "ir/layout.h"
+#include "translate/aggregates.h"
 #include "translate/assignment.h"
 #include "translate/builtins/operands.h"
 #include "translate/conversions.h"
@@ -76,8 +77,10 @@ Operand address(const Call& call) {
 }
 
 Operand addressPastLength(const Call& call) {
-  bool hasLength = call[0].isStored() && call[0].isScalar() && call[0].type.varying != Varying::No;
-  return addressOfData(call, hasLength ? varyingData(call.t, call[0]) : call[0]);
+  if (!call[0].isStored() || call[0].type.varying == Varying::No)
+    return addressOfData(call, call[0]);
+  Operand string = call[0].isArray() ? firstElement(call.t, call[0]) : call[0];
+  return addressOfData(call, varyingData(call.t, string));
 }
 
 template <Kind Of>
@@ -109,10 +112,6 @@ Operand stackAddress(const Call& call) {
 
 // ---- Offsets.
 
-bool isArea(const Operand& operand) {
-  return operand.isScalar() && operand.isStored() && operand.type.kind == Kind::Area;
-}
-
 Operand offsetOfPointer(const Call& call) {
   if (!isArea(call[1])) return call.reject(1, "an area");
   return call.result(offsetInArea(call.t, call.value(0), call[1]));
@@ -131,9 +130,16 @@ Operand pointerOperation(const Call& call) {
   return pointerArithmetic(call.t, Operator, call[0], call[1]);
 }
 
-template <Kind Of>
-Operand locatorValue(const Call& call) {
-  return call.result(call.t.build.reinterpret(call.value(0), Type::of(Of)));
+Operand offsetValue(const Call& call) {
+  return call.result(call.t.build.reinterpret(call.value(0), Type::of(Kind::Offset)));
+}
+
+/// The pointer with an address, or that of a handle.
+Operand pointerValue(const Call& call) {
+  Translator& t = call.t;
+  if (call[0].type.kind == Kind::Pointer) return call.result(valueOf(t, call[0]));
+  if (!call[0].type.isComputational()) return call.reject(0, "a number or a handle");
+  return call.result(t.build.reinterpret(toIndex(t, call[0]), Type::pointer()));
 }
 
 template <Op Operator>
@@ -285,13 +291,13 @@ constexpr Builtin rows[] = {
     {"offsetadd", ibm, {Scalar, Index}, offsetMoved<Op::Add>},
     {"offsetdiff", ibm, {Scalar, Scalar}, offsetDifference},
     {"offsetsubtract", ibm, {Scalar, Index}, offsetMoved<Op::Subtract>},
-    {"offsetvalue", ibm, {Index}, locatorValue<Kind::Offset>},
+    {"offsetvalue", ibm, {Index}, offsetValue},
     {"pointer ptr", ibm, {Scalar, Shared}, pointerOfOffset},
     {"pointer ptr", multics, {Scalar, Whole}, pointerInAreaOrSegment},
     {"pointeradd ptradd", ibm, {Pointer, Index}, pointerOperation<Op::Add>},
     {"pointerdiff ptrdiff", ibm, {Pointer, Pointer}, pointerOperation<Op::Subtract>},
     {"pointersubtract ptrsubtract", ibm, {Pointer, Index}, pointerOperation<Op::Subtract>},
-    {"pointervalue ptrvalue", ibm, {Index}, locatorValue<Kind::Pointer>},
+    {"pointervalue ptrvalue", ibm, {Scalar}, pointerValue},
     {"rel", multics, {Pointer}, withSegments<wordBits>},
     {"segno", multics, {Pointer}, withSegments<segmentNumber>},
     {"setbitno", multics, {Pointer, Index}, withSegments<placedInSegment<bits>>},

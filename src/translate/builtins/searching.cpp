@@ -5,9 +5,10 @@
 
 #include <string>
 
+#include "translate/aggregates.h"
+#include "translate/assignment.h"
 #include "translate/builtins/operands.h"
 #include "translate/conversions.h"
-#include "translate/places.h"
 #include "translate/strings.h"
 
 #include "interface/strings.h"
@@ -49,18 +50,13 @@ Expr* tableOf(Translator& t, llvm::function_ref<int64_t(std::string_view charact
   return t.build.characterData(table);
 }
 
-Expr* lookUp(Translator& t, Expr* table, Expr* code) {
-  Place entry = advance(t, placeAt(t, table, false), wordAsIndex(t, code), false);
-  return wordAsIndex(t, wordOf(t, stringAt(t, Kind::Character, entry, t.build.index(1))));
-}
-
 Expr* findInSet(Translator& t, const Operand& string, std::string_view set, Goal goal,
                 pl1_direction direction) {
   Expr* table = tableOf(
       t,
       [&](std::string_view character) { return findInConstant(character, set, goal, direction); },
       goal == Goal::NonMember ? 1 : 0);
-  if (Expr* code = wordOf(t, string)) return lookUp(t, table, code);
+  if (Expr* code = wordOf(t, string)) return wordAsIndex(t, lookUp(t, table, code));
   Text text = textOf(t, string);
   return t.call(routine::find_marked, {text.data, text.length, table, t.build.index(direction)});
 }
@@ -76,7 +72,7 @@ Expr* findCharacter(Translator& t, const Operand& string, Expr* code, Goal goal,
     auto position = [&](std::string_view character) {
       return findInConstant(*value, character, goal, direction);
     };
-    return lookUp(t, tableOf(t, position, 0), code);
+    return wordAsIndex(t, lookUp(t, tableOf(t, position, 0), code));
   }
   Text text = textOf(t, string);
   return t.call(isOther ? routine::find_other_character : routine::find_character,
@@ -105,46 +101,25 @@ Expr* find(Translator& t, const Operand& string, const Operand& sought, Goal goa
                 {a.data, a.length, b.data, b.length, t.build.boolean(goal == Goal::Member), way});
 }
 
-// ---- Parts of a string whose place and length are settled.
-
-Operand settled(Translator& t, const Operand& string) {
-  return constantString(string) ? string : textOf(t, string).string;
-}
-
-Operand head(Translator& t, const Operand& string, Expr* count) {
-  return substring(t, string, t.build.index(0), count);
-}
-
-Operand tail(Translator& t, const Operand& string, Expr* offset) {
-  return substring(t, string, offset, t.build.subtract(lengthOf(t, string), offset));
-}
-
-Expr* within(Translator& t, Expr* offset, const Operand& string) {
-  Expr* length = lengthOf(t, string);
-  checkStringRange(t, [&] {
-    return t.build.either(signIs(t, Op::Less, offset),
-                          t.build.compare(Op::Greater, offset, length));
-  });
-  return t.stable(t.build.min(t.build.max(offset, t.build.index(0)), length));
-}
-
 // ---- Positions.
 
-/// A third argument is where the search starts.
+/// A third argument is where the search starts. If that is outside the string, nothing is found
+/// where STRINGRANGE is enabled; elsewhere the search starts at the nearer end.
 template <Goal Sought, pl1_direction Direction>
 Operand position(const Call& call) {
   Translator& t = call.t;
+  Builder& build = t.build;
   if (!call.has(2)) return call.integer(find(t, call[0], call[1], Sought, Direction));
+  constexpr bool isForward = Direction == pl1_leftmost;
   Operand string = settled(t, call[0]);
-  Expr* start = t.stable(call.value(2));
-  if (Direction == pl1_rightmost) {
-    return call.integer(
-        find(t, head(t, string, within(t, start, string)), call[1], Sought, Direction));
-  }
-  Expr* skipped = within(t, t.build.add(start, -1), string);
-  Expr* found = t.stable(find(t, tail(t, string, skipped), call[1], Sought, Direction));
-  return call.integer(
-      t.build.choose(signIs(t, Op::Equal, found), found, t.build.add(found, skipped)));
+  Expr* offset = t.stable(build.add(call.value(2), isForward ? -1 : 0));
+  Expr* isRefused =
+      t.checks.has(Check::StringRange) ? checkOffset(t, offset, string) : build.boolean(false);
+  offset = offsetWithin(t, offset, string);
+  Operand part = isForward ? tail(t, string, offset) : head(t, string, offset);
+  Expr* found = t.stable(find(t, part, call[1], Sought, Direction));
+  return call.integer(build.choose(build.either(isRefused, signIs(t, Op::Equal, found)),
+                                   build.index(0), isForward ? build.add(found, offset) : found));
 }
 
 /// The position in the first argument reversed, found by searching it from the right.
@@ -165,14 +140,37 @@ Operand positionInReverse(const Call& call) {
 template <Goal Sought, pl1_direction Direction>
 Operand positionInBuffer(const Call& call) {
   Translator& t = call.t;
-  Operand buffer = stringAt(t, Kind::Character, call.value(0), lengthArgument(call, 1));
+  Operand buffer = bufferArgument(call, 0);
   if (call.has(3) ? !call[2].type.isLocator() : call[2].type.kind != Kind::Character) {
     return call.reject(2, call.has(3) ? "a pointer" : "a character string");
   }
-  Operand sought = call.has(3) ? stringAt(t, Kind::Character, valueAs(t, call[2], Type::pointer()),
-                                          lengthArgument(call, 3))
-                               : call[2];
+  Operand sought = call.has(3) ? bufferArgument(call, 2) : call[2];
   return call.integer(find(t, buffer, sought, Sought, Direction));
+}
+
+/// REGEX(positions, lengths, pattern, string, start). Vectors get the groups after the whole match.
+Operand matchPattern(const Call& call) {
+  Translator& t = call.t;
+  for (size_t number : {0, 1}) {
+    if (call[number].rank() > 1 || !elementType(t, call[number]).isArithmetic()) {
+      return call.reject(number, "an integer variable, or a vector of them");
+    }
+  }
+  Text pattern = textOf(t, call[2]);
+  Text string = textOf(t, call[3]);
+  Expr* offset = t.stable(t.build.add(indexOr(call, 4, 1), -1));
+  checkOffset(t, offset, string.string);
+  Expr* status = t.call(routine::match_pattern,
+                        {pattern.data, pattern.length, string.data, string.length, offset});
+  for (size_t number : {0, 1}) {
+    Expr* group = t.temporary(t.build.index(0));
+    forEachScalar(t, call[number], [&](const Operand& target) {
+      Expr* value = t.call(number == 0 ? routine::match_position : routine::match_length, {group});
+      assign(t, target, call.integer(value));
+      t.assign(group, t.build.add(group, 1));
+    });
+  }
+  return call.integer(status);
 }
 
 Operand tally(const Call& call) {
@@ -299,6 +297,7 @@ constexpr Builtin rows[] = {
     {"memsearchr", ibm, inBuffer, positionInBuffer<Goal::Member, pl1_rightmost>},
     {"memverify", ibm, inBuffer, positionInBuffer<Goal::NonMember, pl1_leftmost>},
     {"memverifyr", ibm, inBuffer, positionInBuffer<Goal::NonMember, pl1_rightmost>},
+    {"regex", ibm, {Target, Target, Character, Character, optional(Index)}, matchPattern},
     {"rtrim",
      multics,
      {Character, optional(Character)},

@@ -98,13 +98,15 @@ Operand allocation(const Call& call) {
   if (symbol == nullptr) return {};
   if (symbol->storage != StorageClass::Controlled) return call.reject(0, "a controlled variable");
   noteInspection(call.t, *symbol, call.sources[0]->location);
-  Type type = t.dialect.isIbm() ? t.target.integerType()
-                                : Type::fixed(Base::Binary, t.dialect.fixedBinary.byDefault);
-  return call.result(t.build.convert(generationCount(t, symbol->root()), type));
+  return call.result(t.build.convert(generationCount(t, symbol->root()), countType(t)));
 }
 
 Operand allocate(const Call& call) {
-  return call.result(call.t.call(routine::allocate, {lengthArgument(call, 0)}));
+  Translator& t = call.t;
+  Expr* bytes = lengthArgument(call, 0);
+  if (!call.has(1)) return call.result(t.call(routine::allocate, {bytes}));
+  if (!isArea(call[1])) return call.reject(1, "an area variable");
+  return call.result(allocateInArea(t, bytes, [&] { return call[1]; }));
 }
 
 Operand release(const Call& call) {
@@ -123,9 +125,7 @@ Operand empty(const Call& call) {
 Operand availableArea(const Call& call) {
   Translator& t = call.t;
   const Operand& area = call[0];
-  if (!area.isScalar() || !area.isStored() || area.type.kind != Kind::Area) {
-    return call.reject(0, "an area variable");
-  }
+  if (!isArea(area)) return call.reject(0, "an area variable");
   return call.integer(t.call(routine::area_room, {addressOf(t, area.place), area.length}));
 }
 
@@ -156,12 +156,9 @@ Operand compare(const Call& call) {
   return call.integer(build.max(build.min(order, build.index(1)), build.index(-1)));
 }
 
-/// The offset of the first byte that differs, or -1.
 Operand whereDifferent(const Call& call) {
-  Translator& t = call.t;
-  Expr* position =
-      t.call(routine::find_difference, {call.value(0), call.value(1), lengthArgument(call, 2)});
-  return call.integer(t.build.add(position, -1));
+  return call.integer(call.t.call(routine::find_difference,
+                                  {call.value(0), call.value(1), lengthArgument(call, 2)}));
 }
 
 // ---- Conditional stores. A program is one thread, so they need no lock.
@@ -191,7 +188,7 @@ Operand storeIfUnchanged(const Call& call) {
 using enum Take;
 
 constexpr Builtin rows[] = {
-    {"allocate alloc alloc31", ibm, {Index}, allocate},
+    {"allocate alloc alloc31", ibm, {Index, optional(Shared)}, allocate},
     {"allocation allocn", both, {Source}, allocation},
     {"availablearea", ibm, {Whole}, availableArea},
     {"bitlocation bitloc", ibm, {Shape}, location<Op::Remainder>},

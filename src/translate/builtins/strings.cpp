@@ -3,13 +3,13 @@
 #include "translate/strings.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "translate/aggregates.h"
 #include "translate/assignment.h"
 #include "translate/builtins/operands.h"
 #include "translate/conversions.h"
 
+#include "interface/conditions.h"
 #include "interface/strings.h"
 
 namespace pl1::builtins {
@@ -21,25 +21,28 @@ constexpr Diagnostic<int64_t, int64_t, int64_t> substringOutside{
 
 // ---- Lengths.
 
-/// Applies `measure` to each string of an argument that was taken as a Shape.
+/// Applies `measure` to each scalar of an argument that was taken as a Shape.
 Operand measured(const Call& call, Expr* (*measure)(Translator&, const Operand&)) {
   Operand argument = invoked(call, 0);
-  return elementwise(
-      call.t, argument, call.location, [call, measure](llvm::ArrayRef<Operand> each) {
-        Translator& t = call.t;
-        const Type& type = each[0].type;
-        if (!type.isComputational()) return call.reject(0, "a number or a string");
-        Operand string =
-            type.isString() ? each[0] : toString(t, each[0], commonStringKind(t, type, type));
-        return call.integer(measure(t, string));
-      });
+  return elementwise(call.t, argument, call.location,
+                     [call, measure](llvm::ArrayRef<Operand> each) {
+                       if (!each[0].type.isComputational())
+                         return call.reject(0, "a number or a string");
+                       return call.integer(measure(call.t, each[0]));
+                     });
 }
 
-Expr* greatestLengthOf(Translator& t, const Operand& string) {
-  return string.type.varying == Varying::No ? lengthOf(t, string) : string.length;
+Expr* currentLengthOf(Translator& t, const Operand& scalar) {
+  const Type& type = scalar.type;
+  return lengthOf(t,
+                  type.isString() ? scalar : toString(t, scalar, commonStringKind(t, type, type)));
 }
 
-Operand length(const Call& call) { return measured(call, lengthOf); }
+Expr* greatestLengthOf(Translator& t, const Operand& scalar) {
+  return scalar.type.varying == Varying::No ? lengthOf(t, plainString(t, scalar)) : scalar.length;
+}
+
+Operand length(const Call& call) { return measured(call, currentLengthOf); }
 Operand maxLength(const Call& call) { return measured(call, greatestLengthOf); }
 
 // ---- Substrings.
@@ -77,7 +80,7 @@ Range checkedRange(Translator& t, Range range, Expr* whole) {
   if (isZero(isOutside)) return {offset, length};
   Range kept{t.temporary(offset), t.temporary(length)};
   t.when(isOutside, [&] {
-    checkStringRange(t, [&] { return build.boolean(true); });
+    t.call(routine::raise, {build.index(pl1_stringrange)});
     t.assign(kept.offset, build.min(build.max(offset, zero), whole));
     t.assign(kept.length, build.max(build.subtract(build.min(end, whole), kept.offset), zero));
   });
@@ -153,15 +156,6 @@ Operand highOfByte(const Call& call) { return filled(call, byteCodes(call) - 1);
 
 // ---- Character codes.
 
-Operand collatingSequence(Translator& t, int64_t count) {
-  if (count > UINT8_MAX + 1) {
-    return stringAt(t, Kind::Character, t.call(routine::collating_sequence), t.build.index(count));
-  }
-  std::string codes(count, 0);
-  std::iota(codes.begin(), codes.end(), 0);
-  return characterConstant(t, codes);
-}
-
 Operand collateAscii(const Call& call) { return collatingSequence(call.t, asciiCodes); }
 Operand collateBytes(const Call& call) { return collatingSequence(call.t, byteCodes(call)); }
 
@@ -233,7 +227,7 @@ constexpr Builtin rows[] = {
     {"collate", ibm, {}, collateBytes},
     {"collate", multics, {}, collateAscii},
     {"collate9", multics, {}, collateBytes},
-    {"copy", both, {String, Index}, copy},
+    {"copy", both, {PlainString, Index}, copy},
     {"every", both, {Bit}, every},
     {"high", ibm, {Index}, highOfByte},
     {"high", multics, {Index}, highOfAscii},
@@ -245,8 +239,8 @@ constexpr Builtin rows[] = {
     {"repeat", ibm, {String, Index}, repeat},
     {"reverse", both, {String}, reverse},
     {"some", both, {Bit}, some},
-    {"substr", both, {String, Index, optional(Index)}, substr, Use::Pseudovariable},
-    {"subto", ibm, {String, Index, optional(Index)}, subto, Use::Pseudovariable},
+    {"substr", both, {PlainString, Index, optional(Index)}, substr, Use::Pseudovariable},
+    {"subto", ibm, {PlainString, Index, optional(Index)}, subto, Use::Pseudovariable},
 };
 
 }  // namespace

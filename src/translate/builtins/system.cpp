@@ -1,13 +1,9 @@
-// IBM's built-ins that ask about the program or its surroundings, or choose among values.
+// IBM's built-ins that ask about the program or its surroundings.
 
-#include <llvm/ADT/STLExtras.h>
-
+#include "ir/clauses.h"
 #include "support/sources.h"
-#include "translate/arithmetic.h"
-#include "translate/assignment.h"
 #include "translate/builtins/operands.h"
 #include "translate/calls.h"
-#include "translate/conversions.h"
 #include "translate/references.h"
 #include "translate/strings.h"
 
@@ -19,18 +15,17 @@ namespace {
 // ---- The program.
 
 Operand procedureName(const Call& call) {
-  const Block* block = call.t.block;
-  while (block->parent != nullptr && (block->kind != BlockKind::Procedure || block->isSynthetic)) {
-    block = block->parent;
-  }
-  return characterConstant(call.t, block->name.text());
+  return characterConstant(call.t, sourceProcedure(call.t).name.text());
 }
 
-/// Outside a package, it is the name of the external procedure.
 Operand packageName(const Call& call) {
-  const Block* block = call.t.block;
-  while (block->parent != nullptr && block->parent->kind != BlockKind::Root) block = block->parent;
-  return characterConstant(call.t, block->name.text());
+  return characterConstant(call.t, outermostBlock(call.t).name.text());
+}
+
+Operand isMain(const Call& call) {
+  const auto& entries = sourceProcedure(call.t).entries;
+  return call.result(
+      call.t.build.boolean(!entries.empty() && findOption(entries[0]->options, "main") != nullptr));
 }
 
 Operand sourceLine(const Call& call) {
@@ -60,14 +55,8 @@ Operand present(const Call& call) {
 // ---- The host.
 
 Operand getEnvironment(const Call& call) {
-  Translator& t = call.t;
-  Text name = textOf(t, call[0]);
-  auto into = [&](Expr* target) {
-    return t.call(routine::get_environment, {target, name.data, name.length});
-  };
-  Text value = newText(t, Kind::Character, into(t.build.zero(Type::pointer())));
-  into(value.data);
-  return value.string;
+  Text name = textOf(call.t, call[0]);
+  return measuredResult(call.t, routine::get_environment, {name.data, name.length});
 }
 
 Operand putEnvironment(const Call& call) {
@@ -80,92 +69,28 @@ Operand runCommand(const Call& call) {
   return call.integer(call.t.call(routine::run_command, {command.data, command.length}));
 }
 
+/// A string that a routine fills.
+Operand hostString(Translator& t, const Routine& routine, int64_t length) {
+  Text text = newText(t, Kind::Character, t.build.index(length));
+  t.call(routine, {text.data});
+  return text.string;
+}
+
 Operand systemVersion(const Call& call) {
-  Translator& t = call.t;
-  Text version = newText(t, Kind::Character, t.build.index(pl1_system_version_length));
-  t.call(routine::system_version, {version.data});
-  return version.string;
+  return hostString(call.t, routine::system_version, pl1_system_version_length);
 }
 
-template <bool ToEbcdic>
-Operand recode(const Call& call) {
-  call.t.call(routine::recode, {call.value(0), call.value(1), lengthArgument(call, 2),
-                                call.t.build.boolean(ToEbcdic)});
-  return {};
-}
-
-// ---- Tests and choices.
-
-template <Op AboveLower, Op BelowUpper>
-Operand between(const Call& call) {
-  Translator& t = call.t;
-  Operand x = snapshot(t, call[0]);
-  Expr* isAbove = compareScalars(t, AboveLower, x, call[1], call.location);
-  return call.result(
-      t.build.both(isAbove, compareScalars(t, BelowUpper, x, call[2], call.location)));
-}
-
-Operand inList(const Call& call) {
-  Translator& t = call.t;
-  Operand x = snapshot(t, call[0]);
-  Expr* isFound = t.build.boolean(false);
-  for (const Operand& candidate : llvm::drop_begin(call.arguments)) {
-    isFound = t.build.either(isFound, compareScalars(t, Op::Equal, x, candidate, call.location));
-  }
-  return call.result(isFound);
-}
-
-Operand chooseString(const Call& call, Expr* truth) {
-  Translator& t = call.t;
-  Kind kind = commonStringKind(t, call[1].type, call[2].type);
-  Text a = textOf(t, toString(t, call[1], kind));
-  Text b = textOf(t, toString(t, call[2], kind));
-  truth = t.stable(truth);
-  Text result = newText(t, kind, t.build.choose(truth, a.length, b.length));
-  t.when(
-      truth, [&] { assignString(t, result.string, a.string); },
-      [&] { assignString(t, result.string, b.string); });
-  return result.string;
-}
-
-Operand chooseNumber(const Call& call, Expr* truth) {
-  Translator& t = call.t;
-  std::array<Operand, 2> choices{call[1], call[2]};
-  if (!toCommonArithmetic(t, choices)) return {};
-  Type type = choices[0].type.kind == Kind::Fixed ? commonFixedType(t, choices) : choices[0].type;
-  return call.result(
-      t.build.choose(truth, valueAs(t, choices[0], type), valueAs(t, choices[1], type)));
-}
-
-Operand ifThenElse(const Call& call) {
-  Translator& t = call.t;
-  Expr* truth = toTruth(t, call[0]);
-  const Type& a = call[1].type;
-  const Type& b = call[2].type;
-  if (a.isString() && b.isString()) return chooseString(call, truth);
-  if (a.isComputational()) return chooseNumber(call, truth);
-  if (a.kind == Kind::Area) return call.reject(1, "a scalar that is not an area");
-  Operand chosen =
-      call.result(t.build.choose(truth, valueOf(t, call[1]), valueAs(t, call[2], a.asValue())));
-  chosen.symbol = call[1].symbol;
-  return chosen;
+Operand randomIdentifier(const Call& call) {
+  return hostString(call.t, routine::random_uuid, pl1_uuid_length);
 }
 
 using enum Take;
-constexpr std::array<Parameter, maxParameters> range{Scalar, Scalar, Scalar};
 
 constexpr Builtin rows[] = {
-    {"between", ibm, range, between<Op::GreaterOrEqual, Op::LessOrEqual>},
-    {"betweenexclusive", ibm, range, between<Op::Greater, Op::Less>},
-    {"betweenleftexclusive", ibm, range, between<Op::Greater, Op::LessOrEqual>},
-    {"betweenrightexclusive", ibm, range, between<Op::GreaterOrEqual, Op::Less>},
     {"getenv", ibm, {Character}, getEnvironment},
-    {"ifthenelse", ibm, {Bit, Scalar, Scalar}, ifThenElse},
-    {"inlist", ibm, {Scalar, Scalar, repeated(Scalar)}, inList},
+    {"ismain", ibm, {}, isMain},
     {"omitted", ibm, {Source}, omitted},
     {"packagename", ibm, {}, packageName},
-    {"pliascii", ibm, {Pointer, Pointer, Index}, recode<false>, Use::Subroutine},
-    {"pliebcdic", ibm, {Pointer, Pointer, Index}, recode<true>, Use::Subroutine},
     {"present", ibm, {Source}, present},
     {"procedurename procname", ibm, {}, procedureName},
     {"putenv", ibm, {Character}, putEnvironment},
@@ -173,6 +98,7 @@ constexpr Builtin rows[] = {
     {"sourceline", ibm, {}, sourceLine},
     {"system", ibm, {Character}, runCommand},
     {"sysversion", ibm, {}, systemVersion},
+    {"uuid4", ibm, {}, randomIdentifier},
 };
 
 }  // namespace

@@ -28,7 +28,8 @@ enum class Take : uint8_t {
   RealFloat,     ///< One that is not complex.
   Integer,       ///< A real fixed binary value without a fraction.
   Index,         ///< A value of Type::index().
-  String,        ///< A character or bit string, in any form.
+  String,        ///< A character or bit string, in any form. In ibm a binary number gives bits.
+  PlainString,   ///< The same, but any number gives characters.
   CommonString,  ///< The same, of one kind for all such arguments.
   Character,
   Bit,
@@ -109,7 +110,7 @@ struct Call {
   Operand reject(size_t number, std::string_view wanted) const;
 };
 
-constexpr size_t maxParameters = 8;
+constexpr size_t maxParameters = 10;
 
 struct Builtin {
   std::string_view names;  ///< In lower case. Other spellings follow the first, after blanks.
@@ -124,10 +125,12 @@ using Table = std::span<const Builtin>;
 
 Table arithmeticTable();
 Table arrayTable();
+Table choiceTable();
 Table conditionTable();
 Table conversionTable();
 Table dateTable();
 Table editingTable();
+Table encodingTable();
 Table fileTable();
 Table floatModelTable();
 Table integerTable();

@@ -144,10 +144,9 @@ Operand endOfOrdinal(const Call& call) {
 
 /// The type of the first argument. Null after a mistake.
 Symbol* ordinalOf(const Call& call) {
-  Symbol* type = call[0].symbol != nullptr ? call[0].symbol->definedType : nullptr;
-  if (type != nullptr && isOrdinalType(*type)) return type;
-  call.reject(0, "an ordinal");
-  return nullptr;
+  Symbol* type = ordinalTypeOf(call[0]);
+  if (type == nullptr) call.reject(0, "an ordinal");
+  return type;
 }
 
 /// Runs `action` with the number of the member that equals the first argument, if one does.

@@ -1,0 +1,39 @@
+// VALID of packed decimal, and EDIT by a picture that is not a constant.
+
+#include <algorithm>
+#include <string>
+
+#include "conditions/raise.h"
+#include "interface/conversion.h"
+#include "numbers/picture.h"
+
+bool pl1_packed_is_valid(const pl1_cell* bytes, int64_t length) {
+  const pl1_cell* last = bytes + length - 1;
+  const auto holdsDigits = [](pl1_cell byte) { return byte / 16 <= 9 && byte % 16 <= 9; };
+  return std::all_of(bytes, last, holdsDigits) && *last / 16 <= 9 && *last % 16 > 9;
+}
+
+int64_t pl1_edit_by_specification(pl1_cell* target, const pl1_cell* specification,
+                                  int64_t specificationLength, const pl1_type* sourceType,
+                                  const void* source, int64_t sourceLength, int64_t checks) {
+  using namespace pl1::numbers;
+  const std::string written(specification, specification + specificationLength);
+  std::string text;
+  Picture picture;
+  picture.error = expandPicture(written, text);
+  if (picture.error.empty()) picture = analyzePicture(text);
+  if (!picture.error.empty()) {
+    pl1::runtime::raiseError(0,
+                             "'" + written + "' is not a picture: " + std::string(picture.error));
+  }
+  if (target == nullptr) return picture.length;
+  const pl1_type type{.kind = pl1_kind_picture,
+                      .flags = pl1_flag_decimal,
+                      .precision = picture.precision(),
+                      .scale = picture.scale(),
+                      .dialect = sourceType->dialect,
+                      .bytes = 0,
+                      .picture = text.c_str()};
+  pl1_convert(&type, target, picture.length, sourceType, source, sourceLength, checks);
+  return picture.length;
+}

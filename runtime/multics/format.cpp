@@ -14,7 +14,8 @@ namespace pl1::runtime::multics {
 namespace {
 
 constexpr int64_t longestResult = int64_t{1} << 22;
-constexpr int64_t mostControls = int64_t{1} << 22;
+/// Characters of the control string, counted again at each pass of an iteration.
+constexpr size_t mostScanned = size_t{1} << 22;
 constexpr size_t deepestNesting = 10;
 constexpr int64_t tabWidth = 10;
 
@@ -119,10 +120,9 @@ class Formatter {
   Formatter(TextView control, Arguments arguments) : control_(control), operands_(arguments) {}
 
   Text run() {
-    for (int64_t steps = 0; next_ < control_.size() && steps < mostControls && !line_.isFull();) {
-      const char16_t character = control_[next_++];
+    while (next_ < control_.size() && scanned_ < mostScanned && !line_.isFull()) {
+      const char16_t character = scan();
       const size_t after = next_;
-      steps += character == u'^' || isSilent_ ? 1 : 0;
       if (character == u'^' && obeyControl()) continue;
       next_ = after;
       if (!isSilent_) line_.put(character);
@@ -131,9 +131,14 @@ class Formatter {
   }
 
  private:
+  char16_t scan() {
+    ++scanned_;
+    return control_[next_++];
+  }
+
   bool accept(char16_t character) {
     if (next_ >= control_.size() || control_[next_] != character) return false;
-    ++next_;
+    scan();
     return true;
   }
 
@@ -150,8 +155,8 @@ class Formatter {
       size = static_cast<int64_t>(std::clamp<__int128>(*value, 0, longestResult));
       return true;
     }
-    for (; next_ < control_.size() && control_[next_] >= u'0' && control_[next_] <= u'9'; ++next_) {
-      size = std::min((size.value_or(0) * 10) + (control_[next_] - u'0'), longestResult);
+    while (next_ < control_.size() && control_[next_] >= u'0' && control_[next_] <= u'9') {
+      size = std::min((size.value_or(0) * 10) + (scan() - u'0'), longestResult);
     }
     return true;
   }
@@ -161,7 +166,7 @@ class Formatter {
     Control control;
     if (!readSize(control.first) || (accept(u'.') && !readSize(control.second))) return false;
     if (next_ >= control_.size()) return false;
-    control.key = control_[next_++];
+    control.key = scan();
     const auto isAmong = [&](TextView keys) { return keys.find(control.key) != TextView::npos; };
     if (isAmong(groupKeys)) return obeyGroup(control);
     if (isAmong(layoutKeys)) return isSilent_ || obeyLayout(control);
@@ -292,6 +297,7 @@ class Formatter {
 
   TextView control_;
   size_t next_ = 0;
+  size_t scanned_ = 0;
   Operands operands_;
   Line line_;
   std::vector<Group> groups_;

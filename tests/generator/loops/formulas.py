@@ -8,7 +8,7 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import trunc
+from math import sqrt, trunc
 from typing import Any
 
 from ..datatypes import Fixed, Float, Undefined, Value, in_radix, result_type
@@ -40,6 +40,8 @@ class Nest(Scope):
     sweeps: tuple[Sweep, ...] = ()
     nought: Number = decimal_constant(0)
     """Zero, though the compiler cannot know it."""
+    is_plain: bool = False
+    """Whether to keep to what vectorizes: assignments of one type, with linear subscripts."""
     whole: Bounds = ()
     """The bounds of the operands, within an array expression."""
 
@@ -74,10 +76,13 @@ def subscript(scope: Nest, bounds: Range) -> Number:
     forms: dict[str, tuple[Callable[[Value], Value], float]] = {
         "{}" + f"{offset:+d}" * (offset != 0): (lambda i: i + offset, 60),
         f"{low + high}-{{}}": (lambda i: low + high - i, 3),
-        f"mod({{}}*3,{count}){low:+d}": (lambda i: i * 3 % count + low, 1.5),
-        f"max({low},min({{}}{near:+d},{high}))": (lambda i: max(low, min(i + near, high)), 1.5),
     }
-    if scope.checks and scope.chance(0.5):
+    if not scope.is_plain:
+        forms |= {
+            f"mod({{}}*3,{count}){low:+d}": (lambda i: i * 3 % count + low, 3),
+            f"max({low},min({{}}{near:+d},{high}))": (lambda i: max(low, min(i + near, high)), 3),
+        }
+    if scope.checks and scope.chance(0.2 if scope.is_plain else 1):
         forms |= {
             f"{{}}+({near})": (lambda i: i + near, 1.5),
             f"2*{{}}-({low})": (lambda i: 2 * i - low, 0.5),
@@ -99,9 +104,11 @@ def indirect_subscript(scope: Nest, bounds: Range) -> Any:
 
 def place(scope: Nest, variable: Variable) -> tuple[str, Callable[[Frame], Cell]]:
     """The text of a scalar or element, and a function that finds it."""
-    subscripts = [
-        scope.one_of({subscript: 40, indirect_subscript: 1}, bounds) for bounds in variable.bounds
-    ]
+    makers: dict[Callable[..., Any], float] = {
+        subscript: 20,
+        indirect_subscript: 0 if scope.is_plain else 1,
+    }
+    subscripts = [scope.one_of(makers, bounds) for bounds in variable.bounds]
     parts = [each.evaluate for each in subscripts]
 
     def find(frame: Frame) -> Cell:
@@ -165,6 +172,8 @@ def binary_constant(mantissa: int, exponent: int) -> Number:
 def constant(scope: Nest, kind: int) -> Number:
     digits = scope.random.randint(1, scope.pick([3, 9, 9, 99, 1000]))
     if kind == 0 and scope.chance(0.7):
+        if scope.chance(0.2):
+            return binary_constant(1, scope.random.randint(-9, 3))
         return binary_constant(2 * digits + 1, -digits.bit_length() - scope.random.randint(-1, 2))
     return decimal_constant(digits, scope.pick([0, 1, 2]) if kind == 10 else 0)
 
@@ -180,7 +189,9 @@ def extreme_constant(scope: Nest, datatype: Fixed | Float) -> Number:
         return decimal_constant(sign * digits, datatype.scale)
     bits, form = datatype.precision, format_of(datatype, scope.dialect)
     exponent = scope.pick([form.limit, form.least + 1]) * scope.pick([3, 3, 2]) // 3
-    return binary_constant(sign * (scope.random.getrandbits(bits) | 1 << bits - 1), exponent - bits)
+    # A product with a power of two is exact, even where it underflows.
+    fraction = scope.random.getrandbits(bits) * scope.chance(0.7)
+    return binary_constant(sign * (fraction | 1 << bits - 1), exponent - bits)
 
 
 # ---- Operators.
@@ -303,13 +314,22 @@ def simple_value(scope: Nest, kind: int) -> Number:
 def arithmetic(scope: Nest, kind: int, size: int) -> Number:
     operands = [formula(scope, kind, size - 1), second_operand(scope, kind, size - 1)]
     scope.random.shuffle(operands)
-    return infix(scope, scope.pick("++++---*****/" + "/" * (kind == 0)), *operands)
+    divisions = 2 if kind == 0 else not scope.is_plain
+    return infix(scope, scope.pick("++++---*****" + "/" * divisions), *operands)
 
 
 def unary(scope: Nest, kind: int, size: int) -> Any:
     a = formula(scope, kind, size - 1)
     form, function = scope.pick([("(-{})", operator.neg), ("abs({})", abs)])
     return operation(form, a.type, lambda _, x: function(x), a)
+
+
+def root(scope: Nest, kind: int, size: int) -> Any:
+    a = formula(scope, kind, size - 1)
+    if not isinstance(a.type, Float):
+        raise NoChoice
+    rounded = format_of(a.type, scope.dialect).rounded
+    return operation("sqrt(abs({}))", a.type, lambda _, x: rounded(sqrt(abs(x))), a)
 
 
 def extreme(scope: Nest, a: Number, b: Number) -> Any:
@@ -330,7 +350,7 @@ def clamp(scope: Nest, kind: int, size: int) -> Any:
 
 
 def remainder(scope: Nest, kind: int, size: int) -> Any:
-    if kind != 2:
+    if kind != 2 or scope.is_plain:
         raise NoChoice
     modulus = scope.pick([2, 7, 100, 128, 129, 256, 32768, 32769, 65537])
     a, b = in_common_type(scope, formula(scope, kind, size - 1), decimal_constant(modulus))
@@ -346,6 +366,7 @@ def formula(scope: Nest, kind: int, size: int) -> Number:
         lambda *_: leaf: 1,
         arithmetic: 12,
         unary: 1,
+        root: 0.5,
         clamp: 1,
         remainder: 1,
     }

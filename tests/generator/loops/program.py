@@ -17,6 +17,9 @@ from .formulas import Nest
 
 Attributes = tuple[Fixed | Float, str]
 
+LENGTHS = {(9, 30): 3, (31, 70): 14, (120, 135): 2, (1020, 1400): 1}
+"""Ranges for the long dimension, and their weights."""
+MOST_IN_A_MATRIX = 400
 ITEMS_ON_A_LINE = 8
 SLACK = 9
 """How much longer an array is than those that are based on it."""
@@ -26,7 +29,7 @@ TIMES_SHOWN = 2
 
 def random_attributes(random: Random, dialect: Dialect) -> Attributes:
     floats = [DOUBLE] * 3 + [DOUBLE if dialect.machines == ("word36",) else SINGLE] * 2
-    words = [7, 15, 15, 31, 31, 31, 63] if dialect.is_ibm else [8, 17, 17, 21, 35, 35, 71]
+    words = [7, 15, 15, 31, 31, 31, 31, 63, 63] if dialect.is_ibm else [8, 17, 17, 21, 35, 35, 71]
     decimals = [Fixed(10, 5), Fixed(10, 9, 2), Fixed(10, 15, 2)]
     types: list[Fixed | Float] = [*floats * 2, *(Fixed(2, word) for word in words), *decimals]
     return random.choice(types), "aligned" if random.random() < 0.9 else "unaligned"
@@ -63,7 +66,7 @@ class Data:
         return self.add(name, attributes, bounds, first=first)
 
     def counters(self) -> tuple[Variable, ...]:
-        is_ibm, fits_a_byte = self.scope.dialect.is_ibm, self.scope.long[1] <= 127
+        is_ibm, fits_a_byte = self.scope.dialect.is_ibm, self.scope.long[1] < 127
         precisions = [15, 31, 31, 31] if is_ibm else [17, 17, 21, 35]
         precision = self.scope.pick(precisions * 3 + [7] * fits_a_byte)
         return tuple(self.plain(stem, (Fixed(2, precision), "aligned")) for stem in "ijk")
@@ -164,6 +167,13 @@ def on_units(scope: Nest, show: Sequence[Statement]) -> list[Statement]:
 # ---- Sections.
 
 
+def preparation(scope: Nest, arrays: Sequence[Variable]) -> Statement:
+    """Its loops raise nothing, and compile sooner without checks."""
+    loops = [statements.filling(scope, each) for each in arrays]
+    prefix = "(nosize, nosubscriptrange, nooverflow, nounderflow): " * scope.chance(0.9)
+    return Statement([prefix + "begin;", *loops, "end;"], partial(execute_all, loops))
+
+
 def subroutine(outer: Nest) -> list[Statement]:
     """A procedure that works on its parameters, and calls in which these may overlap."""
     model = outer.pick([variable for variable in outer.variables if variable.bounds])
@@ -216,7 +226,7 @@ def subroutine(outer: Nest) -> list[Statement]:
 def section(outer: Nest, show: Sequence[Statement]) -> Statement:
     """An on-unit goes to its end, or else to the end of a pass of its loop."""
     label = resume = outer.new_name("after")
-    scope = outer.but(labels=(label,))
+    scope = outer.but(labels=(label,), is_plain=outer.chance(0.65))
     pieces: list[Statement]
     if scope.chance(0.08):
         resume = scope.new_name("next")
@@ -248,8 +258,9 @@ def section(outer: Nest, show: Sequence[Statement]) -> Statement:
 
 def loop_program(seed: int, dialect: Dialect, checks: bool) -> Program:
     random = Random(seed)
-    length = random.choice([random.randint(9, 70)] * 6 + [random.randint(120, 135), 300])
-    low, rows = random.choice([1, 1, 1, 0, -4]), random.randint(3, 8 if length < 50 else 4)
+    length = random.randint(*random.choices(list(LENGTHS), list(LENGTHS.values()))[0])
+    low = random.choice([1, 1, 1, 0, -4])
+    rows = random.randint(2, max(2, min(8, MOST_IN_A_MATRIX // length)))
     # Where the command line does not enable the checks, a prefix may.
     has_prefix = not checks and random.random() < 0.5
     scope = Nest(
@@ -281,7 +292,7 @@ def loop_program(seed: int, dialect: Dialect, checks: bool) -> Program:
 
     show = [output(scope, [variable]) for variable in stored]
     body = on_units(scope, show)
-    body += [statements.filling(scope, variable) for variable in stored if variable.bounds]
+    body.append(preparation(scope, [variable for variable in stored if variable.bounds]))
     body += [section(scope, show) for _ in range(random.randint(2, 4))]
 
     def action(frame: Frame) -> None:

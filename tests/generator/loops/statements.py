@@ -27,7 +27,9 @@ def assign(scope: Nest, target: Variable, value: Number, *, where: Any = None) -
 
 
 def kind_for(scope: Nest, target: Variable) -> int:
-    return family((target if scope.chance(0.9) else scope.pick(scope.variables)).type)
+    return family(
+        (target if scope.is_plain or scope.chance(0.8) else scope.pick(scope.variables)).type
+    )
 
 
 def depth(scope: Nest) -> int:
@@ -111,12 +113,9 @@ def early_exit(scope: Nest) -> Statement:
 
 
 def body(scope: Nest) -> list[Statement]:
-    makers: dict[Callable[..., Any], float] = {
-        simple_statement: 20,
-        choice: 2,
-        guarded_division: 1,
-        early_exit: 0.3,
-    }
+    makers: dict[Callable[..., Any], float] = {simple_statement: 10}
+    if not scope.is_plain:
+        makers |= {choice: 2, guarded_division: 1, early_exit: 0.3}
     return [scope.one_of(makers) for _ in range(scope.pick([1, 1, 1, 2, 2, 3]))]
 
 
@@ -178,7 +177,8 @@ def nest(scope: Nest, ranges: Sequence[Range], label: str = "") -> Statement:
         inner += [simple_statement(inside) for _ in range(scope.chance(0.25))]
     else:
         inner = body(inside)
-    return do_group(scope, sweep, scope.pick([1] * 12 + [-1, -1, 2, -3]), inner, label)
+    step = scope.pick([1] * 6 + [-1] + [2, -3] * (not scope.is_plain))
+    return do_group(scope, sweep, step, inner, label)
 
 
 def loop(scope: Nest, label: str = "") -> Statement:

@@ -17,6 +17,8 @@ PL1_ROUTINE(allocate_in, Writes, void*, void* area, int64_t capacity, int64_t si
 PL1_ROUTINE(free_in, Signals, void, void* area, void* storage, int64_t size);
 /// The largest size for which `allocate_in` would succeed.
 PL1_ROUTINE(area_room, Signals, int64_t, const void* area, int64_t capacity);
+/// The bytes from the start of an area to the end of its last allocation.
+PL1_ROUTINE(area_extent, Reads, int64_t, const void* area);
 /// False, with nothing changed, if the allocations of `source` do not fit.
 PL1_ROUTINE(area_assign, Writes, bool, void* target, int64_t capacity, const void* source);
 

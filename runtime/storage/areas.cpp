@@ -271,6 +271,8 @@ void* pl1_allocate_in(void* area, int64_t capacity, int64_t size) {
   return storage == nullptr && view.has(isExtensible) ? pl1_allocate(size) : storage;
 }
 
+int64_t pl1_area_extent(const void* area) { return Area(area).end() * grainCells; }
+
 int64_t pl1_area_room(const void* area, int64_t capacity) {
   const Area view(area);
   if (view.get(Version) != formatVersion) {

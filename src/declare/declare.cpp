@@ -132,6 +132,11 @@ std::optional<int64_t> Declarer::constantValue(Expr& source, Block& scope) {
   return evaluator.evaluate(source, scope, [this](Symbol& symbol) { return complete(symbol); });
 }
 
+bool isUnspecifiedStructure(const Symbol& type) {
+  return type.kind == SymbolKind::TypeName && type.level == 1 && type.members.empty() &&
+         type.attributes.empty();
+}
+
 Symbol* findLevelOne(const Block& block, Name name) {
   const auto found = block.declarations.find(name.identity());
   if (found == block.declarations.end()) return nullptr;

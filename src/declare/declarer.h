@@ -73,6 +73,9 @@ struct Declarer {
 
 /// The level-one symbol that `block` itself declares by this name, if it is not a type.
 Symbol* findLevelOne(const Block& block, Name name);
+/// A type that DEFINE STRUCTURE only names. Handles can refer to it; its members may be given
+/// later.
+bool isUnspecifiedStructure(const Symbol& type);
 /// Whether two source nodes have the same text, but for blanks and abbreviations.
 bool areWrittenAlike(const Expr& a, const Expr& b);
 /// The same for the attributes and members of two declarations.

@@ -181,9 +181,11 @@ class Expander {
       d_.reject(item, clause.location, ambiguousType, name.spelled());
     } else if (clause.keyword == Keyword::Handle) {
       item.definedType = type;
-      if (type->members.empty()) {
+      if (type->members.empty() && !isUnspecifiedStructure(*type)) {
         d_.reject(item, clause.location, wrongKindOfType, name.spelled(), "a structure");
       }
+    } else if (isUnspecifiedStructure(*type)) {
+      d_.reject(item, clause.location, wrongKindOfType, name.spelled(), "given any members");
     } else if (isOrdinal(*type)) {
       item.definedType = type;
     } else if (clause.keyword == Keyword::Ordinal) {

@@ -1,5 +1,7 @@
 // Explicit declarations: DECLARE and DEFINE statements, parameters, entry names and labels.
 
+#include <llvm/ADT/STLExtras.h>
+
 #include <algorithm>
 
 #include "declare/declarer.h"
@@ -59,7 +61,12 @@ const Symbol* findNamesake(const Block& block, const Symbol& symbol) {
 /// Enters a symbol unless its name is taken. The members of a type get no names.
 bool enter(Declarer& d, Block& block, Symbol& symbol) {
   const bool isType = symbol.kind == SymbolKind::TypeName;
-  if (const Symbol* earlier = findNamesake(block, symbol)) {
+  const Symbol* earlier = findNamesake(block, symbol);
+  if (earlier != nullptr && isUnspecifiedStructure(symbol)) return false;
+  if (earlier != nullptr && isUnspecifiedStructure(*earlier) && !symbol.members.empty()) {
+    llvm::erase(block.declarations[symbol.name.identity()], earlier);
+    llvm::erase(block.symbols, earlier);
+  } else if (earlier != nullptr) {
     if (symbol.kind == SymbolKind::Variable && earlier->kind == SymbolKind::Variable &&
         areWrittenAlike(*earlier, symbol)) {
       d.reporter.report(symbol.location, redundantDeclaration, symbol.name)

@@ -89,20 +89,44 @@ bool isHarmless(StringRef word) {
        "sequence smessage smsg source st stg stmt storage syn syntax sem semantic term terminal x "
        "xinfo xref",
        true},
-      {"afp arch backreg bifprec brackets ceestart check cmp cmpat codepage common control "
+      {"afp arch backreg brackets ceestart check cmp cmpat codepage common control "
        "copyright count cs csect csectcut ct d dbcs dd ddsql decimal dec deck decomp deprecate "
        "deprecatenext display dli dll dllinit exit exportall extrn floatinmath flow goff header "
        "hgpr ignore imp imprecise initauto initbased initctl initstatic int interrupt langlvl "
-       "libs load lp natlang nulldate obj object offsetsize onsnap opt optimize probe proceed pro "
-       "profile reduce rent resexp respect rtcheck serv service size sz snap spill static stdsys "
-       "stringofgraphic test tune unroll usage widechar window writable xml",
+       "libs load lp natlang obj object offsetsize onsnap opt optimize probe proceed pro "
+       "profile reduce rent resexp rtcheck serv service size sz snap spill static stdsys "
+       "stringofgraphic test tune unroll widechar writable xml",
        true},
-      {"case currency inc incafter incdir include incpds m macro pp ppcics ppinclude pplist "
-       "ppmacro ppsql prectype",
+      {"case inc incafter incdir include incpds m macro pp ppcics ppinclude pplist "
+       "ppmacro ppsql",
        true},
   };
   return table.find(word) != nullptr || (word.consume_front("no") && table.find(word) != nullptr);
 }
+
+/// An option that would change what a program does, and that is not obeyed.
+struct IgnoredOption {
+  std::string_view word;
+  std::string_view choice;
+  std::string_view consequence;
+  bool isDefault = false;  ///< It is the option without this choice that is not obeyed.
+};
+
+constexpr IgnoredOption ignoredOptions[] = {
+    {"bifprec", "15", "LENGTH, INDEX and the like are FIXED BINARY(31)"},
+    {"charset", "48", "GT, AND, CAT and the like are ordinary names"},
+    {"currency", "'$'", "the currency symbol of pictures is $", true},
+    {"float", "dfp", "FLOAT DECIMAL is held in binary"},
+    {"gr", "", "all characters are single bytes", true},
+    {"graphic", "", "all characters are single bytes", true},
+    {"nulldate", "", "no date is before 15 October 1582", true},
+    {"prectype", "ans", "ADD, DIVIDE and the like take their precision in the base of the result",
+     true},
+    {"respect", "date", "dates are compared and assigned as strings or numbers"},
+    {"usage", "round(ans)", "ROUND leaves a floating-point value as it is"},
+    {"usage", "unspec(ans)", "UNSPEC of an array is an array"},
+    {"window", "1950", "a two-digit year is from 1950 to 2049 unless a call gives a window", true},
+};
 
 class OptionReader {
  public:
@@ -129,6 +153,8 @@ class OptionReader {
         {"prefix", &OptionReader::setPrefix},
         {"sysparm system", &OptionReader::setSystem},
         {"charset float graphic gr nographic ngr", &OptionReader::checkSupported},
+        {"bifprec currency nulldate nonulldate prectype respect usage window",
+         &OptionReader::checkSupported},
     };
     if (const Handler* handler = handlers.find(option.word)) return (this->**handler)(option);
     // A short form takes N for NO: NX, NA.
@@ -248,11 +274,12 @@ class OptionReader {
   }
 
   void checkSupported(const Option& option) {
-    if (option.word == "graphic" || option.word == "gr")
-      ignore(option, "all characters are single bytes");
-    for (const Option& choice : splitOptions(option.arguments)) {
-      if (choice.word == "dfp") ignore(option, "FLOAT DECIMAL is held in binary");
-      if (choice.word == "48") ignore(option, "GT, AND, CAT and the like are ordinary names");
+    const std::vector<Option> choices = splitOptions(option.arguments);
+    for (const IgnoredOption& row : ignoredOptions) {
+      const bool isChosen = llvm::any_of(choices, [&](const Option& choice) {
+        return llvm::join(llvm::split(choice.text.lower(), ' '), "") == row.choice;
+      });
+      if (row.word == option.word && isChosen != row.isDefault) ignore(option, row.consequence);
     }
   }
 

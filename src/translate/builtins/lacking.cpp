@@ -46,7 +46,7 @@ constexpr Builtin rows[] = {
     lacking("allocnext allocsize auto automatic checkstg unallocated"),
     lacking("locnewspace locnewvalue locstg locval varglist vargsize"),
     // Others.
-    lacking("bytelength mainname pliparse validvalue"),
+    lacking("bytelength mainname pliparse validvalue value"),
 };
 
 }  // namespace

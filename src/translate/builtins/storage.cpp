@@ -25,12 +25,16 @@ Operand sizeResult(const Call& call, Expr* bytes) {
   return call.integer(t.build.divideRoundingUp(bytes, unit));
 }
 
-/// The size that the argument has now. Only IBM counts the current length of a varying string.
+/// The size that the argument has now. Only IBM leaves out the unused end of a varying string or an
+/// area.
 Operand presentSize(const Call& call, bool countsLength) {
   Translator& t = call.t;
   Operand argument = evaluate(t, *call.sources[0], Access::Inspect);
   if (!argument.isValid()) return {};
   Operand stored = connected(t, assumedConnected(t, argument));
+  if (countsLength && isArea(stored)) {
+    return sizeResult(call, t.call(routine::area_extent, {addressOf(t, stored.place)}));
+  }
   if (countsLength && stored.isScalar() && stored.type.varying != Varying::No) {
     Layout layout = t.machine.layoutOf(stored.type);
     Expr* bits =

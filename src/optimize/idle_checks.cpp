@@ -9,7 +9,7 @@ namespace {
 Statements version(Composer& c, Statement& loop, const Volatiles& volatiles) {
   const std::optional<CountedLoop> counted = asCounted(loop);
   if (!counted || !isWorthCopying(loop) || !isInnermost(loop)) return {};
-  Sweep sweep(c, loop, volatiles);
+  Sweep sweep(c, loop.body, volatiles);
   if (!sweep.enter(*counted, *counted->limit())) return {};
   CheckRemover remover(c, loop.body, sweep);
   // The last step goes beyond the limit. It may overflow in a loop that is always left sooner.
@@ -26,6 +26,13 @@ Expr* CheckRemover::copy(Expr* expr) {
   if (expr->checks.any() && !isSparing_ && sweep_.ends(*twin)) {
     twin->checks = {};
     ++removed;
+  }
+  if (isFloat(*twin) && twin->checks.has(Check::ZeroDivide) && !isConstant(twin->operands[1])) {
+    Expr* divisor = twin->operands[1];
+    if (sweep_.refute(*c_.compare(Op::Equal, divisor, c_.zero(divisor->type)))) {
+      twin->checks.remove(Check::ZeroDivide);
+      ++removed;
+    }
   }
   const bool isFoldable = expr->op == Op::Max && llvm::all_of(twin->operands, isConstant);
   return isFoldable ? c_.make(twin->op, twin->type, twin->operands) : twin;

@@ -57,6 +57,12 @@ std::optional<CountedLoop> asCounted(const Statement& loop) {
                      body.drop_back(tailLength)};
 }
 
+Expr* firstValue(const CountedLoop& loop, llvm::ArrayRef<Statement*> before) {
+  if (!before.empty() && skipsTo(*before.back()) != nullptr) before = before.drop_back();
+  const bool isSet = !before.empty() && assignedVariable(*before.back()) == loop.variable;
+  return isSet ? before.back()->operands[1] : nullptr;
+}
+
 const Symbol* skipsTo(const Statement& statement) {
   return isExit(statement) && statement.body.size() == 1 ? statement.body.front()->symbol : nullptr;
 }
@@ -82,15 +88,53 @@ bool isCheck(const Statement& statement) {
   return call.op == Op::Runtime && findRoutine(call.name.text())->effect >= Effect::Raises;
 }
 
+Expr* runningSum(const Statement& assignment) {
+  if (assignedVariable(assignment) == nullptr) return nullptr;
+  const auto isTotal = [&](const Expr& part) { return areAlike(&part, assignment.operands[0]); };
+  Expr* sum = assignment.operands[1];
+  while (sum->op == Op::Convert || sum->op == Op::Narrow) sum = sum->operands[0];
+  const bool isSum = (sum->op == Op::Add || sum->op == Op::Subtract) &&
+                     isTotal(*sum->operands[0]) && !hasPart(*sum->operands[1], isTotal);
+  return isSum ? sum : nullptr;
+}
+
+bool arePassesIndependent(llvm::ArrayRef<Statement*> work) {
+  return llvm::all_of(llvm::enumerate(work), [&](const auto& item) {
+    const Statement& statement = *item.value();
+    if (statement.kind != StatementKind::Assign) return true;
+    const Expr& target = *statement.operands[0];
+    if (target.op != Op::Variable) {
+      return countParts(work, [&](const Expr& part) {
+               return part.op == target.op && areAlike(part.operands[0], target.operands[0]) &&
+                      !areAlike(&part, &target);
+             }) == 0;
+    }
+    const auto isTarget = [&](const Expr& part) { return areAlike(&part, &target); };
+    if (!isFloat(target) && runningSum(statement) != nullptr)
+      return countParts(work, isTarget) == 2;
+    const auto setsTarget = [&](const Statement* s) {
+      return assignedVariable(*s) == target.symbol;
+    };
+    return llvm::any_of(work.take_front(item.index()), setsTarget) ||
+           countParts(work.take_front(item.index() + 1), isTarget) == 1;
+  });
+}
+
+int countParts(llvm::ArrayRef<Statement*> statements, ExpressionTest test) {
+  int count = 0;
+  forEachExpression(statements, [&](const Expr& part) { count += test(part) ? 1 : 0; });
+  return count;
+}
+
 Symbol* assignedVariable(const Statement& statement) {
   const bool isAssignment = statement.kind == StatementKind::Assign;
   return isAssignment && statement.operands[0]->op == Op::Variable ? statement.operands[0]->symbol
                                                                    : nullptr;
 }
 
-bool hasPart(const Expr& expr, llvm::function_ref<bool(const Expr&)> predicate) {
-  return predicate(expr) ||
-         llvm::any_of(expr.operands, [&](const Expr* part) { return hasPart(*part, predicate); });
+bool hasPart(const Expr& expr, ExpressionTest test) {
+  return test(expr) ||
+         llvm::any_of(expr.operands, [&](const Expr* part) { return hasPart(*part, test); });
 }
 
 }  // namespace pl1

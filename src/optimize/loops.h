@@ -31,6 +31,9 @@ struct CountedLoop {
 /// The result lasts until the loop's body is changed.
 std::optional<CountedLoop> asCounted(const Statement& loop);
 
+/// What the statements before a loop have just given to its variable, or null.
+Expr* firstValue(const CountedLoop& loop, llvm::ArrayRef<Statement*> before);
+
 /// If `statement` is `if comparison { jump label }`, that label. Such a statement passes over a
 /// loop that has nothing to do.
 const Symbol* skipsTo(const Statement& statement);
@@ -42,10 +45,27 @@ bool isInnermost(const Statement& loop);
 /// Whether a statement is `if test { raise a condition ... }`.
 bool isCheck(const Statement& statement);
 
+/// If `assignment` is `total = total + term` or `total = total - term`, that sum or difference,
+/// which may be within conversions.
+Expr* runningSum(const Statement& assignment);
+
+/// Whether LLVM can do several passes of assignments and checks at once: none needs a result of the
+/// one before, but to add to an integer total that nothing else uses.
+bool arePassesIndependent(llvm::ArrayRef<Statement*> work);
+
 /// The normal variable that a statement assigns to, or null.
 Symbol* assignedVariable(const Statement& statement);
 
-/// Whether `expr` or any part of it satisfies `predicate`.
-bool hasPart(const Expr& expr, llvm::function_ref<bool(const Expr&)> predicate);
+inline bool isFloat(const Expr& expr) { return expr.type.kind == Kind::Float; }
+inline bool hasChecks(const Expr& expr) { return expr.checks.any(); }
+inline bool comparesFloats(const Expr& test) {
+  return !test.operands.empty() && isFloat(*test.operands[0]);
+}
+
+using ExpressionTest = llvm::function_ref<bool(const Expr&)>;
+/// Whether `expr` or any part of it passes `test`.
+bool hasPart(const Expr& expr, ExpressionTest test);
+/// How many expressions and parts of expressions pass it.
+int countParts(llvm::ArrayRef<Statement*> statements, ExpressionTest test);
 
 }  // namespace pl1

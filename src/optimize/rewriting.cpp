@@ -13,10 +13,10 @@ struct Rewriting {
   StatementKind kind;
   Rewriter rewrite;
 
-  Statements offer(Statement& statement) const {
-    Composer composer(program, block, statement.location);
+  Statements offer(Statement& statement, const Statements& before) const {
+    Site site{{program, block, statement.location}, before};
     const size_t symbols = block.symbols.size();
-    Statements others = rewrite(composer, statement);
+    Statements others = rewrite(site, statement);
     if (others.empty()) block.symbols.resize(symbols);
     return others;
   }
@@ -24,7 +24,8 @@ struct Rewriting {
   void run(Statements& statements) const {
     Statements rewritten;
     for (Statement* statement : statements) {
-      const Statements others = statement->kind == kind ? offer(*statement) : Statements{};
+      const Statements others =
+          statement->kind == kind ? offer(*statement, rewritten) : Statements{};
       llvm::append_range(rewritten, others);
       if (!others.empty()) continue;
       run(statement->body);

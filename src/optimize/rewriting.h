@@ -8,8 +8,14 @@
 
 namespace pl1 {
 
+/// Composes at the place of a statement.
+struct Site : Composer {
+  /// The statements before that one in its list.
+  llvm::ArrayRef<Statement*> before;
+};
+
 /// Gives what is to stand for a statement, or nothing to leave it as it is.
-using Rewriter = llvm::function_ref<Statements(Composer& composer, Statement& statement)>;
+using Rewriter = llvm::function_ref<Statements(Site& site, Statement& statement)>;
 
 /// Offers each statement of one kind to `rewrite`, outer ones first. Those within one that has been
 /// rewritten are not offered.

@@ -37,9 +37,9 @@ Volatiles findVolatiles(const Program& program) {
   return volatiles;
 }
 
-Sweep::Sweep(Builder& build, const Statement& loop, const Volatiles& volatiles)
+Sweep::Sweep(Builder& build, const Statements& statements, const Volatiles& volatiles)
     : build_(build), volatiles_(volatiles), guard_(build.boolean(true)) {
-  countAssignments(loop.body, 1);
+  countAssignments(statements, 1);
 }
 
 void Sweep::countAssignments(llvm::ArrayRef<Statement*> statements, int change) {
@@ -54,9 +54,8 @@ std::optional<Ends> Sweep::enter(const CountedLoop& loop, Expr& limit) {
 
 std::optional<Ends> Sweep::enter(const CountedLoop& loop, Expr& limit,
                                  llvm::ArrayRef<Statement*> before) {
-  if (!before.empty() && skipsTo(*before.back()) != nullptr) before = before.drop_back();
-  if (before.empty() || assignedVariable(*before.back()) != loop.variable) return std::nullopt;
-  return follow(loop, invariantValue(*before.back()->operands[1]), limit);
+  Expr* first = firstValue(loop, before);
+  return follow(loop, first != nullptr ? invariantValue(*first) : nullptr, limit);
 }
 
 std::optional<Ends> Sweep::follow(const CountedLoop& loop, Expr* first, Expr& limit) {
@@ -86,6 +85,8 @@ bool Sweep::isInvariant(const Expr& expr) const {
   if (expr.op == Op::Variable)
     return assignmentsTo(*expr.symbol) == 0 && !volatiles_.contains(expr.symbol);
   using enum Op;
+  if (expr.op == Convert && isFloat(expr) && !hasChecks(expr))
+    return isInvariant(*expr.operands[0]);
   return llvm::is_contained(
              {Constant, Storage, BytePart, Reinterpret, Or, Equal, Less, Greater, GreaterOrEqual},
              expr.op) &&

@@ -27,8 +27,8 @@ struct Ends {
 
 class Sweep {
  public:
-  /// For `loop` and the loops within it.
-  Sweep(Builder& build, const Statement& loop, const Volatiles& volatiles);
+  /// For the body of a loop, or for statements that hold loops.
+  Sweep(Builder& build, const Statements& statements, const Volatiles& volatiles);
 
   /// What must be true before the loop for the answers so far to hold.
   Expr* guard() const { return guard_; }

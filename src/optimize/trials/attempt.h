@@ -1,4 +1,7 @@
-// The two ways to run a strip without its checks.
+// The ways to run a strip without its checks.
+//
+// A strip is a counted loop and its exit label, or such a loop written out. It holds only
+// assignments, checks and counted loops.
 
 #pragma once
 
@@ -10,8 +13,6 @@
 
 namespace pl1 {
 
-constexpr int passesInStripLog2 = 10;
-
 /// Code that runs a strip. It may store anything where the strip would, but leaves the strip's
 /// normal variables alone.
 struct Attempt {
@@ -21,21 +22,48 @@ struct Attempt {
   Statements completion;
 };
 
-inline bool hasChecks(const Expr& expr) { return expr.checks.any(); }
+/// Whether a strip is real binary arithmetic, with only such checks as a Deferrer can take out.
+bool canDefer(const Statements& strip);
 
-/// Whether an operator is one of real binary arithmetic that needs no routine of the runtime.
-bool isPlainOperator(const Expr& expr);
+/// Copies a strip without its checks. The tests of floats are gathered into one truth, with no
+/// branch; the others, which may guard an address, end the strip at once. OVERFLOW and UNDERFLOW
+/// are left to whoever runs the copy.
+class Deferrer : public Copier {
+ public:
+  Deferrer(Composer& composer, const Statements& strip) : Copier(composer, strip), strip_(strip) {}
 
-// A strip is a counted loop and its exit label. It holds only assignments, checks and such loops.
+  Attempt run();
 
-/// For floating-point checks: the processor's flags tell whether a result was out of range.
-std::optional<Attempt> attemptFloats(Composer& c, const Statements& strip);
+ protected:
+  using Copier::copy;
+  Expr* copy(Expr* expr) override;
+  Statements copy(const Statements& statements) override;
 
-/// For the checks of integers: no result is too large if all the operands were small. The strip
-/// must be an innermost loop whose offsets are all linear.
-std::optional<Attempt> attemptIntegers(Composer& c, const Statements& strip);
+  /// The data from which the copy takes a variable of the strip, and in which it leaves it.
+  virtual Expr* homeOf(Symbol& variable) { return c_.variable(variable); }
+  /// Called after `twin` has been emitted for an assignment, which is followed by `later`.
+  virtual void assigned(const Statement& /*original*/, const Statement& /*twin*/,
+                        llvm::ArrayRef<Statement*> /*later*/) {}
 
-/// The variables that a strip assigns to, and that outlast it.
-llvm::SmallVector<Symbol*> resultsOf(const Statements& strip);
+  /// A new variable that has this value from the start of the attempt.
+  Expr* startingWith(Expr* value);
+  void emit(Statement* statement) { output_.push_back(statement); }
+  bool isAssigned(const Symbol& variable) const { return locals_.contains(&variable); }
+  const Statements& strip() const { return strip_; }
+
+ private:
+  void failIf(Expr* truth);
+  void leaveIf(Expr* truth);
+
+  const Statements& strip_;
+  Attempt attempt_{};
+  Statements output_;
+  llvm::DenseMap<const Symbol*, Expr*> locals_;
+  Symbol& end_ = c_.newLabel();
+  Expr* hasFailed_ = startingWith(c_.boolean(false));
+};
+
+/// For OVERFLOW and UNDERFLOW: the processor's flags tell whether a result was out of range.
+Attempt attemptWithFlags(Composer& c, const Statements& strip);
 
 }  // namespace pl1

@@ -16,6 +16,7 @@ constexpr int64_t mostBytesForPass = 256;
 }  // namespace
 
 bool Footprint::survey(const CountedLoop& loop) {
+  outermost_ = loop.variable;
   const std::optional<Ends> passes = sweep_.enter(loop, *loop.limit());
   if (passes) count(*passes, loop.step);
   return passes && surveyWork(loop.work, true);
@@ -63,27 +64,47 @@ void Footprint::count(const Ends& passes, int64_t step) {
   passes_ = c_.add(passes_, number);
 }
 
+/// The least and the greatest value of an offset, whose terms may follow different variables.
+std::optional<Footprint::Span> Footprint::spanOf(Expr& offset) {
+  if (const std::optional<Ends> ends = sweep_.ends(offset)) {
+    growsWithStrip_ |= ends->along == outermost_;
+    return Span{nullptr, c_.min(ends->first, ends->last), c_.max(ends->first, ends->last)};
+  }
+  if (offset.op != Op::Add || !offset.cannotOverflow) return std::nullopt;
+  const std::optional<Span> a = spanOf(*offset.operands[0]);
+  const std::optional<Span> b = spanOf(*offset.operands[1]);
+  if (!a || !b) return std::nullopt;
+  return Span{nullptr, c_.add(a->low, b->low), c_.add(a->high, b->high)};
+}
+
 /// Only a store that is sure to be made shows that there is storage at both ends of its span.
 bool Footprint::addStore(const Expr& target, bool isSureToRun) {
   if (target.op != Op::Reference || !sweep_.isInvariant(*target.operands[0])) return false;
   Expr* base = target.operands[0];
+  const std::optional<Ends> offset = isSureToRun ? sweep_.ends(*target.operands[1]) : std::nullopt;
+  if (offset && offset->isInvariant()) {
+    Expr* element = c_.reference(target.type, base, offset->first, c_.index(0));
+    element->number = target.number;
+    if (llvm::none_of(elements_, [&](const Expr* other) { return areAlike(other, element); }))
+      elements_.push_back(element);
+    return true;
+  }
   const auto known = llvm::find_if(spans_, [&](const Span& s) { return areAlike(s.base, base); });
   const Symbol* variable = base->op == Op::Storage ? base->symbol : nullptr;
   if (variable != nullptr && !variable->isNormal && !variable->isInBits &&
       constantInteger(variable->size).value_or(INT64_MAX) <= largestSavedWhole) {
-    if (known == spans_.end()) spans_.push_back({base, c_.index(0), variable->size, true});
+    if (known == spans_.end()) spans_.push_back({base, c_.index(0), variable->size});
     return true;
   }
-  const std::optional<Ends> offset = isSureToRun ? sweep_.ends(*target.operands[1]) : std::nullopt;
-  if (!offset) return false;
+  const std::optional<Span> starts = isSureToRun ? spanOf(*target.operands[1]) : std::nullopt;
+  if (!starts) return false;
   const Machine& machine = c_.program.target.machine;
-  Expr* low = c_.min(offset->first, offset->last);
-  Expr* high = c_.add(c_.max(offset->first, offset->last),
-                      machine.layoutOf(target.type).fixedBits / machine.byteBits);
+  Expr* low = starts->low;
+  Expr* high = c_.add(starts->high, machine.layoutOf(target.type).fixedBits / machine.byteBits);
   if (known == spans_.end()) {
-    spans_.push_back({base, low, high, false});
+    spans_.push_back({base, low, high});
   } else {
-    *known = {base, c_.min(known->low, low), c_.max(known->high, high), false};
+    *known = {base, c_.min(known->low, low), c_.max(known->high, high)};
   }
   return true;
 }
@@ -99,11 +120,16 @@ Footprint::Code Footprint::code() {
   const auto requireAtMost = [&](Expr* bytes, Expr* limit) {
     code.isWorthSaving = c_.both(code.isWorthSaving, c_.compare(Op::LessOrEqual, bytes, limit));
   };
+  for (Expr* element : elements_) {
+    Expr* copy = c_.temporary(element->type);
+    code.save.push_back(c_.assign(copy, element));
+    code.restore.push_back(c_.assign(element, copy));
+  }
   Expr* used = c_.index(0);
   for (const Span& span : spans_) {
     Expr* low = measured(span.low);
     Expr* bytes = measured(c_.subtract(span.high, low));
-    if (!span.isWhole) requireAtMost(bytes, c_.multiply(passes_, mostBytesForPass));
+    requireAtMost(bytes, c_.add(c_.multiply(passes_, mostBytesForPass), largestSavedWhole));
     const auto at = [&](Expr* base, Expr* offset) {
       return c_.reference(Type::of(Kind::Character), base, offset, c_.index(0), bytes);
     };

@@ -9,14 +9,18 @@ namespace pl1 {
 
 class Footprint {
  public:
-  Footprint(Composer& composer, const Statement& loop, const Volatiles& volatiles)
-      : c_(composer), sweep_(composer, loop, volatiles) {}
+  Footprint(Composer& composer, const Statements& strip, const Volatiles& volatiles)
+      : c_(composer), sweep_(composer, strip, volatiles) {}
 
   /// False if the loop holds anything but assignments, checks and counted loops, or if it cannot
   /// be known beforehand where it stores.
   bool survey(const CountedLoop& loop);
+  bool survey(const Statements& unrolled) { return surveyWork(unrolled, true); }
   /// Whether each reference that was surveyed has a linear offset.
   bool isLinear() const { return isLinear_; }
+
+  /// Whether more passes of the outermost loop have more to save.
+  bool growsWithStrip() const { return growsWithStrip_; }
 
   struct Code {
     Statements measure;
@@ -32,20 +36,24 @@ class Footprint {
     Expr* base;
     Expr* low;
     Expr* high;
-    bool isWhole;
   };
 
   bool surveyWork(llvm::ArrayRef<Statement*> work, bool isSureToRun);
   bool surveyInner(const CountedLoop& loop, llvm::ArrayRef<Statement*> before, bool isSureToRun);
   void count(const Ends& passes, int64_t step);
+  std::optional<Span> spanOf(Expr& offset);
   bool addStore(const Expr& target, bool isSureToRun);
 
   Composer& c_;
   Sweep sweep_;
   std::vector<Span> spans_;
+  /// The references that are the same in every pass.
+  std::vector<Expr*> elements_;
   Expr* passes_ = c_.index(0);
   Expr* runsAll_ = c_.boolean(true);
+  const Symbol* outermost_ = nullptr;
   bool isLinear_ = true;
+  bool growsWithStrip_ = false;
 };
 
 }  // namespace pl1

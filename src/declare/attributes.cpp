@@ -26,6 +26,8 @@ constexpr Diagnostic<std::string, std::string> attributeOfVariable{
     "attribute-of-variable", Severity::Error, "{0} cannot be {1}, which is only for variables"};
 constexpr Diagnostic<std::string> unsupportedAttribute{"unsupported-attribute", Severity::Error,
                                                        "the {0} attribute is not supported"};
+constexpr Diagnostic<std::string_view, std::string, std::string_view> ignoredAttribute{
+    "ignored-attribute", Severity::Warning, "{0} has no effect on {1}, {2}"};
 constexpr Diagnostic<std::string> automaticInPackage{
     "automatic-in-package", Severity::Error,
     "{0} is outside any procedure, so it cannot be automatic"};
@@ -51,7 +53,6 @@ constexpr StorageAttribute storageAttributes[] = {
 constexpr std::pair<Keyword, Keyword> inheritedPairs[] = {
     {Keyword::Aligned, Keyword::Unaligned},
     {Keyword::BigEndian, Keyword::LittleEndian},
-    {Keyword::Native, Keyword::NonNative},
     {Keyword::Assignable, Keyword::NonAssignable},
     {Keyword::Normal, Keyword::Abnormal}};
 
@@ -121,6 +122,27 @@ void dropFactoredData(Symbol& structure) {
   });
 }
 
+/// Warns of what is written, and can be compiled, but does not do what it says.
+void warnOfIgnored(Declarer& d, const Symbol& item, const AttributeSet& attributes) {
+  for (const Expr* clause : item.attributes) {
+    const auto warn = [&](std::string_view what, std::string_view why) {
+      d.reporter.report(clause->location, ignoredAttribute, what, mention(item), why);
+    };
+    const Expr* operand = clause->operands.empty() ? nullptr : clause->operands.front();
+    if (clause->keyword == Keyword::Aligned && operand != nullptr) {
+      warn("the number after ALIGNED", "which has the usual boundary of its type");
+    } else if (clause->keyword == Keyword::Pointer && operand != nullptr &&
+               operand->name.text() != "64") {
+      warn("the number after POINTER", "since all pointers have one size");
+    } else if (clause->keyword == Keyword::Position && !attributes.has(Keyword::Defined)) {
+      warn("POSITION", "which is not DEFINED");
+    } else if (clause->keyword == Keyword::Initial && attributes.has(Keyword::Parameter) &&
+               !attributes.has(Keyword::Controlled)) {
+      warn("INITIAL", "which is a parameter");
+    }
+  }
+}
+
 AttributeSet checkClauses(Declarer& d, Symbol& item) {
   if (d.dialect.isIbm() && !item.members.empty()) dropFactoredData(item);
   mergeRepeats(d, item);
@@ -129,13 +151,15 @@ AttributeSet checkClauses(Declarer& d, Symbol& item) {
     checkClause(d, item, *clause, attributes);
     attributes.add(clause->keyword);
   }
+  const bool isFirstSight = item.root().kind != SymbolKind::Invalid && !d.originals.contains(&item);
+  if (isFirstSight) warnOfIgnored(d, item, attributes);
   return attributes;
 }
 
 /// A DEFAULT statement may supply operands, so they are checked last.
 void checkOperands(Declarer& d, Symbol& item) {
-  constexpr Keyword takeOne[] = {Keyword::Based, Keyword::External, Keyword::Offset,
-                                 Keyword::Position, Keyword::Value};
+  constexpr Keyword takeOne[] = {Keyword::Based, Keyword::Offset, Keyword::Position,
+                                 Keyword::Value};
   constexpr Keyword needOperands[] = {
       Keyword::Dimension, Keyword::Picture, Keyword::Returns, Keyword::Defined, Keyword::Position,
       Keyword::Value,     Keyword::Like,    Keyword::Generic, Keyword::Handle,  Keyword::Initial};

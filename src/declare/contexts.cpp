@@ -88,7 +88,14 @@ class Collector {
     for (Symbol* based : allBased_) {
       if (!scanned_.contains(based)) scanDeclaration(*based);
     }
-    for (const auto& [key, use] : undeclared_) declareName(*key.first, use);
+    // What the declarations of a package leave undeclared is known to all its procedures.
+    for (const auto& [key, use] : undeclared_) {
+      if (key.first->kind == BlockKind::Package) declareName(*key.first, use);
+    }
+    for (const auto& [key, use] : undeclared_) {
+      if (key.first->kind != BlockKind::Package && search(*key.first, use.name).symbol == nullptr)
+        declareName(*key.first, use);
+    }
   }
 
  private:

@@ -29,11 +29,6 @@ constexpr int64_t maxObjectBytes = int64_t{1} << 40;
 /// Code reaches static data by 32-bit displacements.
 constexpr int64_t maxStaticHostBytes = int64_t{1} << 30;
 
-void listBlocks(Block& block, std::vector<Block*>& blocks) {
-  blocks.push_back(&block);
-  for (Block* child : block.children) listBlocks(*child, blocks);
-}
-
 /// The operators that evaluating `layout` takes, counting a shared one at each of its uses.
 int64_t costOf(const Expr* layout, llvm::DenseMap<const Expr*, int64_t>& costs) {
   if (layout->operands.empty()) return 0;
@@ -88,7 +83,7 @@ Declarer::Declarer(Program& tree, ExtentEvaluator& extentEvaluator, Reporter& me
       build(tree),
       evaluator(extentEvaluator),
       reporter(messages) {
-  listBlocks(*program.root, blocks);
+  forEachBlock(*program.root, [&](Block& block) { blocks.push_back(&block); });
 }
 
 Expr* Declarer::newClause(Keyword keyword, Location location) {
@@ -171,6 +166,7 @@ void declare(Program& program, ExtentEvaluator& evaluator, Reporter& reporter) {
     declareExplicitNames(d, *block);
     checkDefaultRules(d, *block);
   }
+  checkOptions(d);
   expandDeclarations(d);
   declareImplicitNames(d);
   rejectCycles(d);

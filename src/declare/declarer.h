@@ -87,6 +87,8 @@ std::string mention(const Symbol& symbol);
 
 /// names.cpp: the names of DECLARE and DEFINE statements, parameters, entry names and labels.
 void declareExplicitNames(Declarer& d, Block& block);
+/// options.cpp
+void checkOptions(Declarer& d);
 /// like.cpp: LIKE, TYPE, HANDLE, ORDINAL, DIMACROSS and INITACROSS. Also finds all descriptions.
 void expandDeclarations(Declarer& d);
 /// contexts.cpp: the names that are used but not declared.

@@ -19,8 +19,7 @@ constexpr Diagnostic<std::string, std::string_view> extentNotConstant{
 constexpr Diagnostic<std::string> misplacedStar{
     "misplaced-star-extent", Severity::Error,
     "{0} has * for an extent, which needs a parameter, a controlled or defined variable, or "
-    "constant initial "
-    "values"};
+    "constant initial values"};
 constexpr Diagnostic<std::string> referNotBased{
     "refer-not-based", Severity::Error, "{0} has REFER, so it must be in a based structure"};
 constexpr Diagnostic<std::string, std::string> badReferObject{

@@ -20,6 +20,8 @@ constexpr Diagnostic<> likeNotStructure{
     "LIKE needs the name of a structure, without subscripts or a locator"};
 constexpr Diagnostic<std::string> likeWithMembers{
     "like-with-members", Severity::Error, "{0} has LIKE or TYPE, so it cannot have members too"};
+constexpr Diagnostic<std::string> severalTypes{"several-types", Severity::Error,
+                                               "{0} is given more than one defined type"};
 constexpr Diagnostic<std::string> likeCycle{"like-cycle", Severity::Error,
                                             "{0} would contain itself, through LIKE or TYPE"};
 constexpr Diagnostic<std::string> likeTooLarge{"like-too-large", Severity::Error,
@@ -143,7 +145,11 @@ class Expander {
   void expandOwnClauses(Symbol& item) {
     if (const Expr* like = findClause(item.attributes, Keyword::Like)) expandLike(item, *like);
     const auto typed = std::ranges::find_if(item.attributes, namesType);
-    if (typed != item.attributes.end()) expandType(item, **typed);
+    if (std::ranges::count_if(item.attributes, namesType) > 1) {
+      d_.reject(item, item.location, severalTypes, mention(item));
+    } else if (typed != item.attributes.end()) {
+      expandType(item, **typed);
+    }
     if (Expr* rows = findClause(item.attributes, Keyword::InitAcross)) dealValues(item, *rows);
     if (Expr* across = findClause(item.attributes, Keyword::DimAcross)) spread(item, *across);
   }
@@ -198,8 +204,21 @@ class Expander {
   void copyType(Symbol& item, Symbol& type) {
     const bool isAlias = type.members.empty() || type.definedType != nullptr;
     item.definedType = isAlias ? type.definedType : &type;
-    llvm::append_range(item.attributes, type.attributes);
+    for (Expr* clause : type.attributes) addFromType(item, clause);
     copyStructure(item, type);
+  }
+
+  /// An array of a type that is an array has the dimensions of both.
+  void addFromType(Symbol& item, Expr* clause) {
+    const auto own = std::ranges::find(item.attributes, Keyword::Dimension, &Expr::keyword);
+    if (!isClause(clause, Keyword::Dimension) || own == item.attributes.end()) {
+      item.attributes.push_back(clause);
+      return;
+    }
+    Expr* both = d_.newClause(Keyword::Dimension, (*own)->location);
+    both->operands = (*own)->operands;
+    both->operands.append(clause->operands);
+    *own = both;
   }
 
   static void inherit(Symbol& item, const Symbol& model, llvm::ArrayRef<Keyword> keywords) {

@@ -25,6 +25,9 @@ constexpr Diagnostic<Name> unknownExport{"unknown-export", Severity::Error,
                                          "'{0}' is exported, but is no procedure of this package"};
 constexpr Diagnostic<> badLabelSubscript{"bad-label-subscript", Severity::Error,
                                          "a label prefix takes one subscript, an integer constant"};
+constexpr Diagnostic<> subscriptedFormatLabel{
+    "subscripted-format-label", Severity::Error,
+    "the label of a FORMAT statement cannot have a subscript"};
 constexpr Diagnostic<Name, int64_t> duplicateLabelElement{
     "duplicate-label-element", Severity::Error, "'{0}({1})' already labels a statement"};
 constexpr Diagnostic<Name, int64_t> labelOutOfBounds{
@@ -160,7 +163,8 @@ void exportName(Declarer& d, Block& package, Expr& item) {
   }
 }
 
-/// Without a list of names, a package exports all its procedures. The main one is always exported.
+/// Without a list of names, a package exports all its procedures that are not INTERNAL. The main
+/// one, and any that is EXTERNAL, is always exported.
 void exportEntries(Declarer& d, Block& package) {
   const Expr* exports = findClause(package.options, Keyword::Exports);
   bool exportsAll = exports == nullptr;
@@ -173,7 +177,10 @@ void exportEntries(Declarer& d, Block& package) {
   }
   for (Symbol* symbol : package.symbols) {
     if (symbol->entry == nullptr) continue;
-    symbol->isExternal |= exportsAll || findOption(symbol->entry->options, "main") != nullptr;
+    const llvm::ArrayRef<Expr*> options = symbol->entry->options;
+    const bool isInternal = findClause(options, Keyword::Internal) != nullptr;
+    symbol->isExternal |= (exportsAll && !isInternal) || findOption(options, "main") != nullptr ||
+                          findClause(options, Keyword::External) != nullptr;
   }
 }
 
@@ -205,7 +212,9 @@ void declareLabel(Declarer& d, Block& block, Expr& prefix, bool isFormat) {
   prefix.symbol = symbol;
   if (isElement || isDuplicate) {
     prefix.symbol = &makeLabel(d, *d.program.newSymbol(name, prefix.location, &block), isFormat);
-    if (!isDuplicate) symbol->elements.push_back(prefix.symbol);
+    if (isDuplicate) return;
+    symbol->elements.push_back(prefix.symbol);
+    if (isFormat) d.reject(*symbol, prefix.location, subscriptedFormatLabel);
   }
 }
 

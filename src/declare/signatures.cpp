@@ -40,21 +40,19 @@ bool isApplied(const Declarer& d, const EntryPoint& entry) {
       entry.names, [&](const Expr* name) { return d.appliedInExpressions.contains(name->symbol); });
 }
 
-/// Whether an entry without RETURNS is a function all the same. Where another entry of the
-/// procedure has RETURNS, a RETURN with a value may be meant for that one alone.
-bool isImplicitFunction(const Declarer& d, const Block& block, const EntryPoint& entry) {
-  if (!d.dialect.isIbm() || !d.returnsValue.contains(&block)) return false;
-  return isApplied(d, entry) || std::ranges::none_of(block.entries, [](const EntryPoint* other) {
-           return findClause(other->options, Keyword::Returns) != nullptr;
-         });
+bool hasReturns(const EntryPoint* entry) {
+  return findClause(entry->options, Keyword::Returns) != nullptr;
 }
 
-Symbol* implicitResult(Declarer& d, Block& block, const EntryPoint& entry) {
+/// The result of an entry without RETURNS, if it is a function all the same. Where another entry of
+/// the procedure has RETURNS, a RETURN with a value may be meant for that one alone.
+Symbol* implicitResult(Declarer& d, Block& block, const EntryPoint& entry, bool anyHasReturns) {
   const Expr& name = *entry.names.front();
   const Expr* announced = clauseOperand(name.symbol->attributes, Keyword::Returns);
   if (announced != nullptr) return announced->symbol;
-  if (!isImplicitFunction(d, block, entry)) return nullptr;
-  return defaultResult(d, name.name, name.location, block);
+  const bool isFunction = d.dialect.isIbm() && d.returnsValue.contains(&block) &&
+                          (!anyHasReturns || isApplied(d, entry));
+  return isFunction ? defaultResult(d, name.name, name.location, block) : nullptr;
 }
 
 // ---- Entries that the program declares.
@@ -118,6 +116,7 @@ bool canPassByValue(const Symbol& parameter) {
 }  // namespace
 
 void describeEntryPoints(Declarer& d, Block& block) {
+  const bool anyHasReturns = std::ranges::any_of(block.entries, hasReturns);
   for (EntryPoint* entry : block.entries) {
     Signature& signature = newSignature(d, entry->options);
     entry->signature = &signature;
@@ -125,7 +124,7 @@ void describeEntryPoints(Declarer& d, Block& block) {
     for (const Expr* parameter : entry->parameters)
       signature.parameters.push_back(parameter->symbol);
     if (signature.returns == nullptr && !entry->names.empty()) {
-      signature.returns = implicitResult(d, block, *entry);
+      signature.returns = implicitResult(d, block, *entry, anyHasReturns);
     }
     for (const Expr* name : entry->names) name->symbol->signature = &signature;
   }

@@ -224,9 +224,7 @@ void settleTypes(Declarer& d, Symbol& symbol) {
     type.isAligned = isAligned(d, item, attributes);
     const bool hasBinaryInteger =
         (type.kind == Kind::Fixed && type.base == Base::Binary) || type.varying == Varying::Counted;
-    type.isBigEndian = hasBinaryInteger &&
-                       attributes.hasAny({Keyword::BigEndian, Keyword::NonNative}) &&
-                       !attributes.has(Keyword::LittleEndian);
+    type.isBigEndian = hasBinaryInteger && attributes.has(Keyword::BigEndian);
   });
 }
 

@@ -7,7 +7,6 @@
 #include "codegen/codegen.h"
 #include "declare/declare.h"
 #include "driver/files.h"
-#include "driver/header.h"
 #include "ir/print.h"
 #include "ir/read.h"
 #include "ir/verify.h"
@@ -46,15 +45,14 @@ class Pipeline {
       produce("parse", [&](std::ostream& out) { printText(out); });
       return;
     }
-    bool isWhole = false;
     transform("parse", Stage::Parsed, [&] {
-      isWhole = parse(file_, options_.parse, *program_, unit_.sources, unit_.reporter);
+      parsed_ = parse(file_, options_.parse, *program_, unit_.sources, unit_.reporter);
     });
     if (options_.goal == Goal::Tree) {
       produce("print", [&](std::ostream& out) { printTree(*program_, unit_.sources, out); });
       return;
     }
-    if (!isWhole) return;
+    if (!parsed_.isWhole) return;
     analyse();
     if (hasErrors()) return;
     report();
@@ -126,7 +124,8 @@ class Pipeline {
   void report() {
     if (options_.lists) {
       unit_.listing = capture("report", [&](std::ostream& out) {
-        writeListing(*program_, unit_.sources, {.showsCode = options_.listsCode}, out);
+        writeListing(*program_, unit_.sources,
+                     {.groups = parsed_.groups, .showsCode = options_.listsCode}, out);
       });
     }
     if (options_.goal == Goal::Symbols) {
@@ -165,6 +164,7 @@ class Pipeline {
   Timer& timer_;
   Unit& unit_;
   std::unique_ptr<Program> program_;
+  ParseResult parsed_;
 };
 
 }  // namespace

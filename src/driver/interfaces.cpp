@@ -5,6 +5,7 @@
 #include "driver/unit.h"
 #include "ir/builder.h"
 #include "ir/search.h"
+#include "ir/walk.h"
 
 namespace pl1 {
 namespace {
@@ -19,7 +20,7 @@ class Viewer {
   explicit Viewer(const Program& program) : program_(program) {}
 
   std::vector<EntryView> view() {
-    viewBlock(*program_.root);
+    forEachBlock(*program_.root, [&](const Block& block) { viewBlock(block); });
     return std::move(views_);
   }
 
@@ -90,36 +91,32 @@ class Viewer {
     }
   }
 
-  void viewCall(const Expr& call, const Block& block) {
-    const Expr& callee = *call.operands.front();
+  void viewCall(const Expr& callee, llvm::ArrayRef<Expr*> arguments, Location location,
+                const Block& block) {
     const Symbol* entry = callee.op == Op::Name ? search(block, callee.name).symbol : nullptr;
     if (!isExternalEntry(entry) || entry->signature->isDescribed) return;
-    EntryView& view = addView(ViewKind::Call, *entry, call.location);
-    for (const Expr* argument : llvm::drop_begin(call.operands)) {
-      view.parameters.push_back(shapeOf(*argument, block));
-    }
+    EntryView& view = addView(ViewKind::Call, *entry, location);
+    for (const Expr* argument : arguments) view.parameters.push_back(shapeOf(*argument, block));
   }
 
   void viewExprs(llvm::ArrayRef<Expr*> exprs, const Block& block) {
     for (const Expr* expr : exprs) {
       if (expr == nullptr) continue;
-      if (expr->op == Op::Apply) viewCall(*expr, block);
-      viewExprs(expr->operands, block);
-    }
-  }
-
-  void viewStatements(const Statements& statements, const Block& block) {
-    for (const Statement* statement : statements) {
-      viewExprs(statement->operands, block);
-      viewStatements(statement->body, block);
-      viewStatements(statement->otherwise, block);
+      const llvm::ArrayRef<Expr*> operands = expr->operands;
+      if (expr->op == Op::Apply)
+        viewCall(*operands[0], operands.drop_front(), expr->location, block);
+      viewExprs(operands, block);
     }
   }
 
   void viewBlock(const Block& block) {
     for (const Symbol* symbol : block.symbols) viewSymbol(*symbol);
-    viewStatements(block.body, block);
-    for (const Block* child : block.children) viewBlock(*child);
+    forEachStatement(block.body, [&](const Statement& statement) {
+      // A CALL without arguments has no Apply.
+      if (statement.kind == StatementKind::Call)
+        viewCall(*statement.operands[0], {}, statement.operands[0]->location, block);
+      viewExprs(statement.operands, block);
+    });
   }
 
   const Program& program_;

@@ -28,6 +28,9 @@ constexpr StringRef loadingRoutines[] = {"pl1_link_entry", "pl1_link_storage", "
 constexpr std::string_view sharedLibraryExports =
     "{ local: main; _Z*3pl1*; backtrace_*; mdb_*; };\n";
 
+/// What 32-bit offsets reach, less room for the runtime and the system's libraries.
+constexpr uint64_t mostNearMebibytes = 2000;
+
 std::string nameOf(Machine::Id machine) { return std::string(machineTable(machine).name); }
 
 /// The runtime is found from the compiler's own place, so an installation can be moved.
@@ -118,7 +121,7 @@ class Link {
     if (isLibrary()) add({"-shared", "-fPIC"});
     if (options_.linksStatically) add({"-static"});
     if (options_.debugInformation) add({"-g"});
-    if (!addInputs(units)) return Status::Failure;
+    if (!addInputs(units) || !checkSize()) return Status::Failure;
     const std::optional<Machine::Id> machine = commonMachine();
     if (!machine || !addEntry()) return Status::WrongCall;
     return addRuntime(*machine) ? execute(command_, options_) : Status::Failure;
@@ -158,6 +161,24 @@ class Link {
       }
     }
     return true;
+  }
+
+  bool checkSize() const {
+    uint64_t bytes = 0;
+    llvm::StringMap<uint64_t> commons;
+    for (const ObjectFacts& facts : objects_) {
+      // It is not known yet which members of an archive will be linked.
+      if (facts.isShared || facts.isArchive) continue;
+      bytes += facts.nearBytes;
+      for (const auto& [name, size] : facts.commons) commons[name] = std::max(commons[name], size);
+    }
+    for (const auto& [name, size] : commons) bytes += size;
+    const uint64_t mebibytes = llvm::divideCeil(bytes, 1 << 20);
+    if (mebibytes <= mostNearMebibytes) return true;
+    complain("the static and external variables take " + llvm::Twine(mebibytes) +
+             " MiB, but the limit is " + llvm::Twine(mostNearMebibytes) +
+             "; make the largest CONTROLLED or BASED, and allocate them");
+    return false;
   }
 
   std::optional<Machine::Id> commonMachine() const {

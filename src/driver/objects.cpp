@@ -1,7 +1,7 @@
 #include "driver/objects.h"
 
 #include <llvm/Object/Archive.h>
-#include <llvm/Object/ObjectFile.h>
+#include <llvm/Object/ELFObjectFile.h>
 #include <llvm/Support/MemoryBuffer.h>
 
 namespace pl1 {
@@ -27,6 +27,8 @@ void readSymbol(const SymbolRef& symbol, ObjectFacts& facts) {
   if (!name || !flags || (*flags & SymbolRef::SF_Global) == 0) return;
   if ((*flags & SymbolRef::SF_Undefined) != 0) {
     facts.undefined.insert(*name);
+  } else if ((*flags & SymbolRef::SF_Common) != 0) {
+    facts.commons[*name] = symbol.getCommonSize();
   } else if (expectedToOptional(symbol.getType()) == SymbolRef::ST_Function) {
     facts.functions.insert(*name);
   }
@@ -37,6 +39,9 @@ void readObject(llvm::MemoryBufferRef bytes, ObjectFacts& facts) {
   if (!object) return;
   facts.isShared = !(*object)->isRelocatableObject();
   for (const auto& section : (*object)->sections()) {
+    const uint64_t flags = llvm::object::ELFSectionRef(section).getFlags();
+    if ((flags & llvm::ELF::SHF_ALLOC) != 0 && (flags & llvm::ELF::SHF_X86_64_LARGE) == 0)
+      facts.nearBytes += section.getSize();
     if (expectedToOptional(section.getName()) != StringRef(".comment")) continue;
     readComment(expectedToOptional(section.getContents()).value_or(""), facts);
   }

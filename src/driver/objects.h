@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <llvm/ADT/StringMap.h>
 #include <llvm/ADT/StringSet.h>
 
 #include <optional>
@@ -22,6 +23,8 @@ struct ObjectFacts {
   bool hasMultics = false;
   llvm::StringSet<> functions;  ///< Those that it defines for other objects.
   llvm::StringSet<> undefined;
+  uint64_t nearBytes = 0;             ///< Of the code and data that 32-bit offsets must reach.
+  llvm::StringMap<uint64_t> commons;  ///< The size of each EXTERNAL variable. Those are near too.
 };
 
 /// Bytes that are no object give no facts: the linker will say what is wrong with them.

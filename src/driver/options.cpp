@@ -319,8 +319,9 @@ void readOption(Command& command, llvm::ArrayRef<std::string_view>& arguments) {
 Input::Kind kindOfFile(StringRef path) {
   const StringRef suffix = llvm::sys::path::extension(path);
   if (suffix == ".ir") return Input::Kind::Ir;
-  const bool isForLinker = llvm::is_contained<StringRef>({".o", ".a", ".so", ".c", ".s"}, suffix) ||
-                           llvm::sys::path::filename(path).contains(".so.");
+  // A shared library may have a version after its suffix.
+  const bool isForLinker = llvm::is_contained<StringRef>({".o", ".a", ".c", ".s"}, suffix) ||
+                           path.rtrim("0123456789.").ends_with(".so");
   return isForLinker ? Input::Kind::LinkerFile : Input::Kind::Source;
 }
 
@@ -331,10 +332,9 @@ void checkInputs(Command& command) {
   for (const Input& input : options.inputs) {
     if (input.isCompiled()) ++compiledCount;
     if (input.kind != Input::Kind::LinkerFlag) hasFile = true;
+    const bool needsSource = options.goal < Goal::Ir && options.goal != Goal::Check;
     const bool isPastGoal = (input.kind == Input::Kind::LinkerFile && !options.links()) ||
-                            (input.kind == Input::Kind::Ir && options.goal < Goal::Check) ||
-                            (input.kind == Input::Kind::Ir && options.goal == Goal::Symbols) ||
-                            (input.kind == Input::Kind::Ir && options.goal == Goal::Header);
+                            (input.kind == Input::Kind::Ir && needsSource);
     if (isPastGoal) {
       command.fail("'" + command.goalOption + "' cannot be used on '" + input.text +
                    "', which is not PL/I source");

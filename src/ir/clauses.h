@@ -6,6 +6,7 @@
 //                         An extent is an expression, Star or Refer.
 //   FIXED BIN(15,2)       Fixed; Binary; Precision(15, 2), whichever keyword the numbers follow.
 //   CELL                  Union.  CONTROLLED(p): Based(p).  LOOP: Forever.
+//   NATIVE, NONNATIVE     LittleEndian, BigEndian.
 //   PICTURE 's', P 's'    One CharacterLiteral, its repetition factors still in it.
 //   INITIAL(1, (3)(a,*))  Items: an expression, Star, Repeat(count, item) or a List of items. For
 //                         `(3)'ab'` the factor belongs to the string.

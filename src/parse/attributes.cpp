@@ -12,6 +12,8 @@ namespace {
 
 constexpr Diagnostic<size_t> tooManyAttributes{"too-many-attributes", Severity::Error,
                                                "a name can have no more than {0} attributes"};
+constexpr Diagnostic<> badExternalName{"bad-external-name", Severity::Error,
+                                       "an external name cannot be empty or hold a zero byte"};
 
 /// What follows the keyword of an attribute.
 enum class Form : uint8_t {
@@ -22,6 +24,7 @@ enum class Form : uint8_t {
   Length,
   Bounds,
   Picture,
+  LinkName,  ///< Perhaps a string in parentheses.
   Initial,
   Reference,
   Parameters,
@@ -49,7 +52,7 @@ const WordTable<Attribute>& attributeTable() {
       {"automatic auto", {Automatic}},
       {"backwards", {Backwards}},
       {"based", {Based, Form::Arguments}},
-      {"bigendian", {BigEndian}},
+      {"bigendian nonnative", {BigEndian}},
       {"binary bin", {Binary, Form::Precision}},
       {"bit", {Bit, Form::Length}},
       {"buffered buf", {Buffered}},
@@ -71,7 +74,7 @@ const WordTable<Attribute>& attributeTable() {
       {"entry", {Entry, Form::Parameters}},
       {"environment env", {Environment, Form::Words}},
       {"exclusive excl", {Exclusive}},
-      {"external ext", {External, Form::Arguments}},
+      {"external ext", {External, Form::LinkName}},
       {"file", {File}},
       {"fixed", {Fixed, Form::Precision}},
       {"float", {Float, Form::Precision}},
@@ -93,13 +96,11 @@ const WordTable<Attribute>& attributeTable() {
       {"like", {Like, Form::Reference}},
       {"limited", {Limited}},
       {"list", {List}},
-      {"littleendian", {LittleEndian}},
+      {"littleendian native", {LittleEndian}},
       {"local", {Local}},
       {"member", {Member}},
-      {"native", {Native}},
       {"nonassignable nonasgn", {NonAssignable}},
       {"nonconnected nonconn", {NonConnected}},
-      {"nonnative", {NonNative}},
       {"nonvarying nonvar", {Nonvarying}},
       {"normal", {Normal}},
       {"offset", {Offset, Form::Arguments}},
@@ -296,6 +297,23 @@ Expr* parseOptionWord(Parser& parser) {
 
 // ---- The rest.
 
+Expr* takeCharacters(Parser& parser) {
+  const Token& token = parser.take();
+  Expr* string = parser.node(Op::CharacterLiteral, token.location);
+  string->name = token.text;
+  return string;
+}
+
+Expr* parseLinkName(Parser& parser) {
+  const std::string_view text = parser.peek().text.text();
+  if (!parser.at(TokenKind::Characters)) {
+    parser.failExpecting("an external name in quotes");
+  } else if (text.empty() || text.find('\0') != std::string_view::npos) {
+    parser.fail(parser.peek().location, badExternalName);
+  }
+  return takeCharacters(parser);
+}
+
 void parseReferenceOperand(Parser& parser, Expr& clause) {
   const auto parseOperand = [&] { clause.operands.push_back(parseReference(parser)); };
   if (parser.at(TokenKind::LeftParenthesis)) {
@@ -314,6 +332,8 @@ void parseParenthesizedOperands(Parser& parser, Form form, Expr& clause) {
     case Form::Ignored: return parseOptionArguments(parser, clause);
     case Form::Length:
       return parser.parenthesized([&] { clause.operands.push_back(parseExtent(parser)); });
+    case Form::LinkName:
+      return parser.parenthesized([&] { clause.operands.push_back(parseLinkName(parser)); });
     case Form::Parameters: clause.number = 1; return parseDescriptions(parser, clause);
     case Form::Result: return parseResultDescription(parser, clause);
     case Form::Generic:
@@ -398,10 +418,7 @@ Expr* parseDimensions(Parser& parser) {
 
 Expr* parsePicture(Parser& parser) {
   if (!parser.at(TokenKind::Characters)) parser.failExpecting("a picture in quotes");
-  const Token& token = parser.take();
-  Expr* picture = parser.node(Op::CharacterLiteral, token.location);
-  picture->name = token.text;
-  return picture;
+  return takeCharacters(parser);
 }
 
 void parseOptionWords(Parser& parser, Expr& clause) {

@@ -68,7 +68,7 @@ class BlockParser {
   BlockParser(Parser& parser, const Sources& sources)
       : parser_(parser), program_(parser.program), sources_(sources) {}
 
-  bool parseFile() {
+  ParseResult parseFile() {
     const int earlierErrors = parser_.errorCount();
     const Location start = parser_.peek().location;
     // Those of *PROCESS stay with the root; the file's own go into a package.
@@ -78,7 +78,8 @@ class BlockParser {
     if (program_.root->children.empty() && parser_.errorCount() == earlierErrors)
       parser_.report(start, noProcedure);
     program_.root->defaults = std::move(processDefaults);
-    return !parser_.hasStopped() && parser_.errorCount() - earlierErrors == harmlessErrors_;
+    const int errors = parser_.errorCount() - earlierErrors;
+    return {!parser_.hasStopped() && errors == harmlessErrors_, std::move(groups_)};
   }
 
  private:
@@ -289,11 +290,13 @@ class BlockParser {
       keepLabels(prefixes, parser_.peek().location, into);
       return;
     }
-    if (construct == Construct::Procedure || construct == Construct::Entry) {
-      parser_.report(parser_.peek().location, misplacedStatement, parser_.peek().text,
-                     "cannot be the unit of another statement");
-    }
+    if (construct == Construct::Procedure || construct == Construct::Entry) reportAsUnit();
     parseStatement(prefixes, into);
+  }
+
+  void reportAsUnit() {
+    parser_.report(parser_.peek().location, misplacedStatement, parser_.peek().text,
+                   "cannot be the unit of another statement");
   }
 
   // IF expression THEN unit [ELSE unit]
@@ -338,7 +341,8 @@ class BlockParser {
       Expr* test = parser_.clause(Keyword::While, keyword.location, {invalid(keyword)});
       statement->operands = {nullptr, parser_.node(Op::List, keyword.location, {test})};
     }
-    parseBody(keyword, prefixes, statement->body);
+    const Location end = parseBody(keyword, prefixes, statement->body);
+    groups_.push_back({keyword.location, end});
   }
 
   Expr* invalid(const Token& token) { return program_.newExpr(Op::Invalid, token.location); }
@@ -353,7 +357,8 @@ class BlockParser {
     select->location = parser_.since(keyword.location);
     if (!finishStatement(parser_)) select->operands = {invalid(keyword)};
     // The labels of the END go after the statement, since its body holds only WHEN clauses.
-    parseGroup(keyword, prefixes, into, [&] { parseAlternative(*select); });
+    const Location end = parseGroup(keyword, prefixes, into, [&] { parseAlternative(*select); });
+    groups_.push_back({keyword.location, end});
   }
 
   void parseAlternative(Statement& select) {
@@ -423,6 +428,7 @@ class BlockParser {
     } else if (construct == Construct::End) {
       parser_.reportMissing("an on-unit");
     } else {
+      if (construct == Construct::Procedure) reportAsUnit();
       parseStatement(prefixes, unit->body);
       unit->end = parser_.since(unit->location);
       unit->end.begin = unit->end.end - 1;
@@ -570,13 +576,14 @@ class BlockParser {
   std::vector<OpenGroup> open_;
   std::optional<End> end_;  ///< Set until the outermost group that it closes has been left.
   std::vector<Closure> closures_;
+  std::vector<std::pair<Location, Location>> groups_;
   bool hasStrayStatement_ = false;
   int harmlessErrors_ = 0;  ///< Those that cost only an executable statement.
 };
 
 }  // namespace
 
-bool parseProgram(Parser& parser, const Sources& sources) {
+ParseResult parseProgram(Parser& parser, const Sources& sources) {
   return BlockParser(parser, sources).parseFile();
 }
 

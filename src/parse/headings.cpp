@@ -9,6 +9,9 @@
 namespace pl1 {
 namespace {
 
+constexpr Diagnostic<> resultDescribedTwice{"result-described-twice", Severity::Error,
+                                            "this statement has described its result already"};
+
 /// Appends the option that is a single word, if one comes next.
 bool acceptPlainOption(Parser& parser, Clauses& options) {
   static const WordTable<Keyword> table{
@@ -26,8 +29,9 @@ bool acceptPlainOption(Parser& parser, Clauses& options) {
 
 bool describesEntryItself(const Expr* attribute) {
   using enum Keyword;
-  return llvm::is_contained({Returns, Options, External, Reducible, Irreducible},
-                            attribute->keyword);
+  return llvm::is_contained(
+      {Returns, Options, External, Internal, Reducible, Irreducible, Normal, Abnormal, Uses, Sets},
+      attribute->keyword);
 }
 
 // (EXPORTS | RESERVES) ( (* | name [EXTERNAL ( string )]), ... )
@@ -74,10 +78,16 @@ void parseEntryPoint(Parser& parser, EntryPoint& entry) {
       (describesEntryItself(attribute) ? entry.options : result).push_back(attribute);
     }
   }
-  if (result.empty()) return;
-  const Location start = result.front()->location;
-  entry.options.push_back(
-      parser.clause(Keyword::Returns, start, {describe(parser, start, std::move(result))}));
+  if (!result.empty()) {
+    const Location start = result.front()->location;
+    entry.options.push_back(
+        parser.clause(Keyword::Returns, start, {describe(parser, start, std::move(result))}));
+  }
+  const Expr* first = findClause(entry.options, Keyword::Returns);
+  for (const Expr* option : entry.options) {
+    if (option != first && isClause(option, Keyword::Returns))
+      parser.report(option->location, resultDescribedTwice);
+  }
 }
 
 void parseBlockOptions(Parser& parser, Block& block) {

@@ -88,14 +88,16 @@ std::optional<std::string> whyNotMultics(const SourceFile& file) {
   return std::nullopt;
 }
 
-bool parse(const SourceFile& file, const ParseOptions& options, Program& program, Sources& sources,
-           Reporter& reporter) {
+ParseResult parse(const SourceFile& file, const ParseOptions& options, Program& program,
+                  Sources& sources, Reporter& reporter) {
   const int earlierErrors = reporter.errorCount();
   const std::optional<Tokens> tokens = preprocess(file, options, program, sources, reporter);
-  if (!tokens) return false;
+  if (!tokens) return {};
   const bool hasAllText = reporter.errorCount() == earlierErrors;
   Parser parser(*tokens, program, reporter);
-  return parseProgram(parser, sources) && hasAllText;
+  ParseResult result = parseProgram(parser, sources);
+  result.isWhole &= hasAllText;
+  return result;
 }
 
 void printTokens(const SourceFile& file, const ParseOptions& options, Program& program,

@@ -9,6 +9,7 @@
 #include <iosfwd>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ir/program.h"
@@ -32,13 +33,18 @@ struct SourceFile {
   std::string bytes;
 };
 
+struct ParseResult {
+  /// False if a mistake may have cost a declaration or a label, or left the nesting of blocks to
+  /// guesswork. Later phases would then report its consequences.
+  bool isWhole = false;
+  std::vector<std::pair<Location, Location>> groups;  ///< Each DO and SELECT, with its END.
+};
+
 /// Why this text cannot be Multics PL/I ("it has apostrophe strings"), if it cannot.
 std::optional<std::string> whyNotMultics(const SourceFile& file);
 
-/// False if a mistake may have cost a declaration or a label, or left the nesting of blocks to
-/// guesswork. Later phases would then report its consequences.
-bool parse(const SourceFile& file, const ParseOptions& options, Program& program, Sources& sources,
-           Reporter& reporter);
+ParseResult parse(const SourceFile& file, const ParseOptions& options, Program& program,
+                  Sources& sources, Reporter& reporter);
 
 /// --emit=tokens
 void printTokens(const SourceFile& file, const ParseOptions& options, Program& program,

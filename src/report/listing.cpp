@@ -31,10 +31,16 @@ struct Line {
   auto operator<=>(const Line&) const = default;
 };
 
+/// Counts of blocks, and of DO and SELECT groups.
+struct Nesting {
+  int blocks = 0;
+  int groups = 0;
+};
+
 /// What starts or ends on a line of the source.
 struct LineEvents {
-  int blocksOpened = 0;
-  int blocksClosed = 0;
+  Nesting opened;
+  Nesting closed;
   std::vector<size_t> includes;
 };
 
@@ -60,7 +66,7 @@ class Lister {
   void write(const ListingOptions& options) {
     out_ << "PL/I listing, version " << formatVersion << ": dialect "
          << program_.target.dialect.name << ", machine " << machine_.name << "\n";
-    writeSource();
+    writeSource(options);
     writeFiles();
     writeNames();
     writeStorage();
@@ -82,17 +88,21 @@ class Lister {
 
   // ---- The source.
 
-  void writeSource() {
+  void writeSource(const ListingOptions& options) {
     for (size_t file = 1; file < files_.size(); ++file) {
       events_[lineOf(files_[file]->origin)].includes.push_back(file);
     }
     forEachSourceBlock(*program_.root, [&](const Block& block) {
-      if (block.kind == BlockKind::Root) return;
-      ++events_[lineOf(block.location)].blocksOpened;
-      ++events_[lineOf(block.end)].blocksClosed;
+      if (!block.end.isValid()) return;  // Like the root, it has no text of its own.
+      ++events_[lineOf(block.location)].opened.blocks;
+      ++events_[lineOf(block.end)].closed.blocks;
     });
+    for (const auto& [start, end] : options.groups) {
+      ++events_[lineOf(start)].opened.groups;
+      ++events_[lineOf(end)].closed.groups;
+    }
     heading("SOURCE");
-    out_ << "     LINE DEPTH\n";
+    out_ << "    LINE BLK DO\n";
     if (!files_.empty()) writeFile(0);
   }
 
@@ -103,11 +113,14 @@ class Lister {
       rest = following;
       const auto found = events_.find(line);
       const LineEvents events = found != events_.end() ? found->second : LineEvents();
-      depth_ += events.blocksOpened;
+      depth_.blocks += events.opened.blocks;
+      depth_.groups += events.opened.groups;
       // The text starts at a tab stop, so that its own tabs line up as in the file.
-      const std::string row = llvm::formatv("{0,9} {1,5} {2}", spell(line), depth_, text);
+      const std::string row =
+          llvm::formatv("{0,8} {1,3} {2,2} {3}", spell(line), depth_.blocks, depth_.groups, text);
       out_ << llvm::StringRef(row).rtrim(llvm::StringRef(" \t\r\0", 4)) << "\n";
-      depth_ -= events.blocksClosed;
+      depth_.blocks -= events.closed.blocks;
+      depth_.groups -= events.closed.groups;
       for (const size_t included : events.includes) writeFile(included);
     }
   }
@@ -269,7 +282,7 @@ class Lister {
   std::vector<const SourceBuffer*> files_;
   llvm::DenseMap<const SourceBuffer*, size_t> fileNumbers_;
   std::map<Line, LineEvents> events_;
-  int depth_ = 0;
+  Nesting depth_;
 };
 
 }  // namespace

@@ -28,7 +28,7 @@ void compile(const SourceFile& file, const Target& target) {
     if (auto fault = verify(program, stage)) fail("a phase left a faulty tree", fault->text);
   };
 
-  if (!parse(file, {}, program, sources, reporter)) return;
+  if (!parse(file, {}, program, sources, reporter).isWhole) return;
   check(Stage::Parsed);
   declare(program, *makeExtentEvaluator(program), reporter);
   check(Stage::Declared);

@@ -166,13 +166,13 @@ void Interpreter::takeKeywordArguments(llvm::ArrayRef<Token>& text, const Token&
   text = text.drop_front();
 }
 
-/// Strings and faulty tokens keep the form that they were written in.
+/// Tokens keep the form that they were written in, but names are in capitals.
 std::string Interpreter::spell(llvm::ArrayRef<Token> text) const {
   std::string result;
   for (const Token& token : text) {
     if (token.followsSpace && !result.empty()) result += ' ';
     const std::string_view written =
-        token.isString() || token.isMistake() ? reader.sources().text(token.location) : "";
+        token.is(TokenKind::Identifier) ? "" : reader.sources().text(token.location);
     const bool isUsable = !written.empty() && written.find('\n') == std::string_view::npos;
     result += isUsable ? std::string(written) : spelling(token, '\'');
   }

@@ -1,4 +1,4 @@
-#include "driver/header.h"
+// --emit=header: C prototypes of a program's external entries.
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringMap.h>
@@ -7,6 +7,8 @@
 
 #include "ir/builder.h"
 #include "ir/text/words.h"
+#include "ir/walk.h"
+#include "report/report.h"
 
 namespace pl1 {
 namespace {
@@ -27,21 +29,20 @@ constexpr std::string_view linkNameMacro = R"(
 #endif
 )";
 
-/// Those of C and C++ that are likely names in PL/I.
-constexpr llvm::StringRef reservedWords[] = {
-    "and",      "auto",     "bool",     "break",     "case",   "catch",    "char",     "class",
-    "const",    "continue", "default",  "delete",    "do",     "double",   "else",     "enum",
-    "explicit", "export",   "extern",   "false",     "float",  "for",      "friend",   "goto",
-    "if",       "inline",   "int",      "long",      "new",    "not",      "operator", "or",
-    "private",  "public",   "register", "protected", "return", "restrict", "short",    "signed",
-    "sizeof",   "static",   "struct",   "template",  "switch", "this",     "throw",    "true",
-    "try",      "typedef",  "union",    "unsigned",  "using",  "virtual",  "void",     "volatile",
-    "while",    "xor"};
+/// The keywords of C and C++, and the macros in lower case that their compilers and libraries have.
+constexpr llvm::StringRef reservedWords =
+    "alignas alignof and and_eq asm auto bitand bitor bool break case catch char class compl "
+    "concept const consteval constexpr constinit continue decltype default delete do double else "
+    "enum errno explicit export extern false float for friend goto if inline int linux long "
+    "mutable namespace new noexcept not not_eq nullptr operator or or_eq private protected public "
+    "register requires restrict return short signed sizeof static struct switch template this "
+    "throw true try typedef typeid typename typeof union unix unsigned using virtual void "
+    "volatile while xor xor_eq";
 
 std::string identifier(std::string text) {
   std::ranges::replace_if(text, [](char byte) { return !llvm::isAlnum(byte); }, '_');
-  const bool isUsable =
-      !text.empty() && !llvm::isDigit(text.front()) && !llvm::is_contained(reservedWords, text);
+  const bool isUsable = !text.empty() && !llvm::isDigit(text.front()) &&
+                        !llvm::is_contained(llvm::split(reservedWords, ' '), text);
   return isUsable ? text : "_" + text;
 }
 
@@ -84,16 +85,15 @@ class HeaderWriter {
          << "#ifndef " << guard << "\n#define " << guard << "\n\n"
          << "#include <stdbool.h>\n#include <stdint.h>\n\n"
          << "#ifdef __cplusplus\nextern \"C\" {\n#endif\n";
-    findFunctions(*program_.root);
-    writeEntries(*program_.root);
+    forEachBlock(*program_.root, [&](const Block& block) { noteFunction(block); });
+    forEachBlock(*program_.root, [&](const Block& block) { writeEntries(block); });
     out_ << "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n";
   }
 
  private:
-  void findFunctions(const Block& block) {
+  void noteFunction(const Block& block) {
     if (!block.linkName.empty()) functions_[block.linkName.text()] = &block;
     for (const Name alias : block.linkAliases) functions_[alias.text()] = &block;
-    for (const Block* child : block.children) findFunctions(*child);
   }
 
   /// The C type of a scalar in storage, or nothing.
@@ -250,7 +250,6 @@ class HeaderWriter {
         }
       }
     }
-    for (const Block* child : block.children) writeEntries(*child);
   }
 
   const Program& program_;

@@ -7,12 +7,6 @@
 #include "interface/conversion.h"
 #include "numbers/picture.h"
 
-bool pl1_packed_is_valid(const pl1_cell* bytes, int64_t length) {
-  const pl1_cell* last = bytes + length - 1;
-  const auto holdsDigits = [](pl1_cell byte) { return byte / 16 <= 9 && byte % 16 <= 9; };
-  return std::all_of(bytes, last, holdsDigits) && *last / 16 <= 9 && *last % 16 > 9;
-}
-
 int64_t pl1_edit_by_specification(pl1_cell* target, const pl1_cell* specification,
                                   int64_t specificationLength, const pl1_type* sourceType,
                                   const void* source, int64_t sourceLength, int64_t checks) {

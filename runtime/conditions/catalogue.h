@@ -39,6 +39,7 @@ constexpr int outOfContext = 3808;
 constexpr int badArguments = 3810;
 constexpr int illegalInstruction = 8091;
 constexpr int badPointer = 8094;
+constexpr int invalidData = 8097;
 constexpr int badGoTo = 9002;
 constexpr int fetchFailed = 9250;
 }  // namespace oncode

@@ -4,6 +4,9 @@
 #include <array>
 #include <cstring>
 
+#include "conditions/catalogue.h"
+#include "conditions/cells.h"
+#include "conditions/raise.h"
 #include "conversion/scalars.h"
 #include "interface/conversion.h"
 #include "numbers/quick.h"
@@ -29,14 +32,6 @@ constexpr auto digitPairs = [] {
   return pairs;
 }();
 
-/// Zero for every character that is not a digit.
-constexpr int codeCount = 1 << pl1_byte_bits;
-constexpr auto digitValues = [] {
-  std::array<uint8_t, codeCount> values{};
-  for (uint8_t digit = 0; digit <= 9; ++digit) values['0' + digit] = digit;
-  return values;
-}();
-
 }  // namespace
 
 numbers::Picture pictureOf(const char* specification) {
@@ -50,6 +45,14 @@ numbers::Picture pictureOf(const char* specification) {
     std::ranges::copy(picture.text, entry.text);
   }
   return picture;
+}
+
+void requireReadable(const numbers::Picture& picture, const pl1_cell* characters) {
+  if (numbers::isReadable(picture, characters)) return;
+  const std::string text = runtime::toHostText({characters, static_cast<size_t>(picture.length)});
+  runtime::raiseError(runtime::oncode::invalidData, "a variable of picture '" +
+                                                        std::string(picture.text) + "' holds '" +
+                                                        text + "', which is not a number");
 }
 
 }  // namespace pl1::conversion
@@ -78,25 +81,29 @@ void pl1_picture_edit(pl1_cell* characters, int64_t length, int64_t value, const
 }
 
 int64_t pl1_picture_value(const pl1_cell* characters, int64_t length, int64_t minus,
-                          const pl1_cell* positions, int64_t digits) {
+                          const pl1_cell* positions, int64_t digits, int64_t punchPlace,
+                          const char* picture) {
+  const pl1_cell* end = characters + length;
+  bool isNegative = minus != 0 && std::find(characters, end, minus) != end;
   uint64_t magnitude = 0;
   for (int64_t place = 0; place < digits; ++place) {
-    magnitude +=
-        pl1::conversion::digitValues[characters[positions[place]] % pl1::conversion::codeCount] *
-        pl1::numbers::powersOfTen[place];
+    const pl1_cell character = characters[positions[place]];
+    unsigned digit = character - '0';
+    if (digit > 9) [[unlikely]] {
+      const auto punched =
+          place == punchPlace ? pl1::numbers::unpunch(character) : pl1::numbers::Punched{};
+      if (punched.sign == 0 && character != ' ') {
+        pl1::conversion::requireReadable(pl1::conversion::pictureOf(picture), characters);
+      }
+      digit = punched.digit;
+      isNegative |= punched.sign < 0;
+    }
+    magnitude += digit * pl1::numbers::powersOfTen[place];
   }
-  const auto value = static_cast<int64_t>(magnitude);
-  const pl1_cell* end = characters + length;
-  return minus != 0 && std::find(characters, end, minus) != end ? -value : value;
+  return static_cast<int64_t>(isNegative ? -magnitude : magnitude);
 }
 
 void pl1_picture_punch(pl1_cell* digit, int64_t letter, int64_t value) {
   *digit = pl1::numbers::cellOf(
       pl1::numbers::punch(static_cast<char>(letter), static_cast<char>(*digit), value < 0));
-}
-
-int64_t pl1_picture_unpunch(const pl1_cell* digit, int64_t weight, int64_t value) {
-  const pl1::numbers::Punched punched = pl1::numbers::unpunch(*digit);
-  value += punched.digit * weight;
-  return punched.sign < 0 ? -value : value;
 }

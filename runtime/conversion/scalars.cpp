@@ -48,7 +48,9 @@ Real partOf(const Scalar& source, int index) {
     return numbers::load(type, static_cast<const char*>(source.data) + index * type.bytes);
   }
   const numbers::Picture picture = pictureOf(type.picture);
-  return numbers::valueOf(picture, textOf(source).data + index * picture.length);
+  const pl1_cell* characters = textOf(source).data + index * picture.length;
+  requireReadable(picture, characters);
+  return numbers::valueOf(picture, characters);
 }
 
 /// Pads or cuts the `length` characters that `target` starts with, and has them checked if it is a

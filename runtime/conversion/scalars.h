@@ -17,6 +17,9 @@ inline numbers::Characters charactersOf(Text text) {
 /// The analysis of a picture's text, as in pl1_type.
 numbers::Picture pictureOf(const char* specification);
 
+/// Raises ERROR unless `numbers::isReadable`.
+void requireReadable(const numbers::Picture& picture, const pl1_cell* characters);
+
 /// An exact value, and the fixed or float type by which it would become a string.
 struct Number {
   numbers::Real real;

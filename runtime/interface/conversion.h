@@ -17,6 +17,9 @@ PL1_ROUTINE(picture_is_valid, Reads, bool, const pl1_type* type, const pl1_cell*
 
 /// Whether these bytes of packed decimal hold only digits, and then a sign: VALID.
 PL1_ROUTINE(packed_is_valid, Reads, bool, const pl1_cell* bytes, int64_t length);
+/// Raises ERROR for the variable of this name, which does not.
+PL1_ROUTINE(raise_invalid_packed, NoReturn, void, const char* name);
+
 /// EDIT, by a picture as it is written. Gives the length of the result, and with a null target only
 /// measures. Raises ERROR for a faulty picture.
 PL1_ROUTINE(edit_by_specification, Signals, int64_t, pl1_cell* target,
@@ -31,14 +34,14 @@ PL1_ROUTINE(edit_by_specification, Signals, int64_t, pl1_cell* target,
 /// edited form of a positive value and then that of a negative one. Digits too many are lost.
 PL1_ROUTINE(picture_edit, Writes, void, pl1_cell* characters, int64_t length, int64_t value,
             const pl1_cell* forms, const pl1_cell* positions, int64_t digits);
-/// The value is negative if the character `minus` is there. That is zero if there is no sign.
-PL1_ROUTINE(picture_value, Reads, int64_t, const pl1_cell* characters, int64_t length,
-            int64_t minus, const pl1_cell* positions, int64_t digits);
+/// The value is negative if the character `minus` is there. That is zero if there is no sign, or
+/// if the sign is punched over the digit worth 10^`punchPlace`. ERROR is raised for characters that
+/// are no number of the `picture`.
+PL1_ROUTINE(picture_value, Signals, int64_t, const pl1_cell* characters, int64_t length,
+            int64_t minus, const pl1_cell* positions, int64_t digits, int64_t punchPlace,
+            const char* picture);
 /// Punches a sign over the digit that `picture_edit` left there, as the letter T, I or R says.
 PL1_ROUTINE(picture_punch, Writes, void, pl1_cell* digit, int64_t letter, int64_t value);
-/// Adds to the result of `picture_value` the sign and the digit, worth `weight`, of a character
-/// that may be punched.
-PL1_ROUTINE(picture_unpunch, Reads, int64_t, const pl1_cell* digit, int64_t weight, int64_t value);
 
 // ---- Real numbers, each converted exactly and then truncated (fixed) or rounded (float) once.
 //

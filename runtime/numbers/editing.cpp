@@ -89,7 +89,7 @@ class FieldEditor {
     if (state_ != State::Suppressing) return inserted;
     // IBM never suppresses a blank. Multics keeps a point that only blanks precede.
     const bool isKept =
-        dialect_ == pl1_ibm ? letter == 'B' : letter == '.' && field_.suppressor == 'Z';
+        dialect_ == pl1_ibm ? letter == 'B' : letter == '.' && field_.suppressor != '*';
     return isKept ? inserted : filler();
   }
 
@@ -144,6 +144,21 @@ bool showsMinus(const PictureField& field, Characters characters) {
     case 'D': return has(field.sign) || has(inCaseOf(pl1_multics, field.sign));
     default: return false;
   }
+}
+
+bool isReadableIn(char letter, pl1_cell c) {
+  if (isDigit(c) || c == ' ' || c == 0) return true;
+  if (isOverpunch(letter)) return unpunch(c).sign != 0;
+  if (letter == 'S') return c == '+' || c == '-';
+  return c == cellOf(letter) && letter != 'Y' && letter != 'Z';
+}
+
+bool isFieldReadable(const PictureField& field, const pl1_cell* characters) {
+  bool result = true;
+  forEachSymbol(field, [&](const PictureSymbol& symbol) {
+    result &= !symbol.holdsDigit() || isReadableIn(symbol.letter, characters[symbol.position]);
+  });
+  return result;
 }
 
 /// The integer that a field's digits spell, with its sign.
@@ -235,6 +250,11 @@ Status edit(const Real& x, const Picture& picture, pl1_dialect dialect, pl1_cell
           : editField(picture.mantissa, scaledInteger(x, 0, picture.scale(), Rounding::TowardZero),
                       x.isNegative, dialect, characters);
   return x.isFinite() ? status : Status::NotFinite;
+}
+
+bool isReadable(const Picture& picture, const pl1_cell* characters) {
+  return isFieldReadable(picture.mantissa, characters) &&
+         isFieldReadable(picture.exponent, characters + picture.length - picture.exponent.length);
 }
 
 Real valueOf(const Picture& picture, const pl1_cell* characters) {

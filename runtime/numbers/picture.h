@@ -119,6 +119,10 @@ Punched unpunch(pl1_cell c);
 /// rounded. Lost high digits, or a minus that there is no place for, give `Status::Size`.
 Status edit(const Real& x, const Picture& picture, pl1_dialect dialect, pl1_cell* characters);
 
+/// Whether each digit position of a numeric picture holds what editing could put there, or else a
+/// blank or a cleared byte.
+bool isReadable(const Picture& picture, const pl1_cell* characters);
+
 /// The value of a numeric picture's characters. A digit position that holds no digit counts as
 /// zero.
 Real valueOf(const Picture& picture, const pl1_cell* characters);

@@ -61,12 +61,17 @@ constexpr int64_t decimalFloatBytes = 32;
 inline bool isDecimal(const pl1_type& type) { return (type.flags & pl1_flag_decimal) != 0; }
 inline bool isComplex(const pl1_type& type) { return (type.flags & pl1_flag_complex) != 0; }
 
-/// `data` need not be aligned.
+/// In these two `data` need not be aligned.
 template <typename T>
 T readAs(const void* data) {
   T value;
   std::memcpy(&value, data, sizeof value);
   return value;
+}
+
+template <typename T>
+void writeAs(void* data, const T& value) {
+  std::memcpy(data, &value, sizeof value);
 }
 
 Real loadInteger(const void* data, int64_t bytes);

@@ -1,6 +1,7 @@
 #include "codegen/expressions.h"
 
 #include "codegen/arithmetic.h"
+#include "interface/conversion.h"
 #include "ir/builder.h"
 #include "support/diagnostics.h"
 
@@ -52,13 +53,12 @@ Value* Expressions::evaluate(const Expr& expr) {
     case Op::Constant: return constant(expr);
     case Op::CharacterData: return unit.characterData(expr.name.text());
     case Op::BitData: return unit.bitData(expr.name.text());
-    case Op::HostText:
-      return unit.constantData(llvm::ConstantDataArray::getString(unit.context, expr.name.text()));
+    case Op::HostText: return hostText(expr.name.text());
     case Op::Storage: return activation_.addressOf(*expr.symbol);
     case Op::Record: return record(expr);
     case Op::StackAllocate: return stackAllocate(expr);
 
-    case Op::Reference: return storage_->load(expr.type, placeOf(expr));
+    case Op::Reference: return load(expr);
     case Op::Variable:
       return e_.read(unit.typeOf(expr.type), activation_.addressOf(*expr.symbol),
                      unit.tagOf(*expr.symbol));
@@ -139,7 +139,33 @@ llvm::Constant* Expressions::constant(const Expr& expr) {
 
 // ---- Data.
 
+Value* Expressions::load(const Expr& reference) {
+  const Place place = placeOf(reference);
+  if (storage_->canBeInvalid(reference.type)) {
+    e_.whenRarely(storage_->isInvalid(reference.type, place), [&] {
+      const Symbol* symbol = reference.symbol;
+      const bool isNamed = symbol != nullptr && symbol->declaredBy != DeclaredBy::Compiler;
+      e_.call(routine::raise_invalid_packed,
+              {hostText(isNamed ? symbol->name.text() : "a variable")});
+    });
+  }
+  return storage_->load(reference.type, place);
+}
+
+llvm::Constant* Expressions::hostText(std::string_view text) {
+  return e_.unit.constantData(llvm::ConstantDataArray::getString(e_.unit.context, text));
+}
+
 void Expressions::assign(const Expr& target, const Expr& source) {
+  // As on a mainframe, data that is only copied need not be valid.
+  if (target.op == Op::Reference && source.op == Op::Reference &&
+      storage_->canBeInvalid(source.type) && target.type.asValue() == source.type.asValue()) {
+    const Place from = placeOf(source);
+    const Machine& machine = e_.unit.machine;
+    const int64_t bytes = machine.layoutOf(source.type).fixedBits / machine.byteBits;
+    storage_->copy(placeOf(target), from, e_.index(bytes));
+    return;
+  }
   Value* value = evaluate(source);
   if (target.op == Op::Reference) {
     storage_->store(target.type, placeOf(target), value);

@@ -29,8 +29,10 @@ class Expressions {
   llvm::SmallVector<Value*> evaluateAll(llvm::ArrayRef<Expr*> exprs);
   Value* evaluateIndex(const Expr& expr);
   llvm::Constant* constant(const Expr& expr);
+  llvm::Constant* hostText(std::string_view text);
 
   Place placeOf(const Expr& reference);
+  Value* load(const Expr& reference);
   std::pair<String, String> stringsOf(const Expr& first, const Expr& second);
   Value* address(const Expr& reference);
   Value* slotAddress(const Expr& slot);

@@ -2,22 +2,24 @@
 
 #include "codegen/decimal_digits.h"
 #include "codegen/storage.h"
+#include "numbers/packed.h"
 
 namespace pl1::codegen {
 namespace {
 
 constexpr int signBits = 4;
-constexpr int plusSign = 0xc;
-constexpr int minusSign = 0xd;
-constexpr int otherMinusSign = 0xb;
+
+bool isPacked(const Type& type) { return type.kind == Kind::Fixed && type.base == Base::Decimal; }
 
 class NativeStorage final : public Storage {
  public:
   using Storage::Storage;
 
+  bool canBeInvalid(const Type& type) const override { return isPacked(type); }
+
  private:
   Value* loadScalar(const Type& type, const Place& place) override {
-    if (type.kind == Kind::Fixed && type.base == Base::Decimal) return loadPacked(type, place);
+    if (isPacked(type)) return loadPacked(type, place);
     if (type.kind == Kind::Fixed) return fixedBinaryValue(type, loadInteger(type, place));
     llvm::Type* result = e_.unit.typeOf(type);
     if (type.kind == Kind::Float && type.isBigEndian) {
@@ -27,7 +29,7 @@ class NativeStorage final : public Storage {
   }
 
   void storeScalar(const Type& type, const Place& place, Value* value) override {
-    if (type.kind == Kind::Fixed && type.base == Base::Decimal) {
+    if (isPacked(type)) {
       storePacked(type, place, value);
       return;
     }
@@ -61,13 +63,31 @@ class NativeStorage final : public Storage {
     return type.isBigEndian ? reversed(stored) : stored;
   }
 
-  /// Two digits to a byte, and the sign last. Any sign but the two minus signs is plus.
+  Value* packedBits(const Type& type, const Place& place) {
+    return gather(place, storedBits(type) / machine_.byteBits, machine_.byteBits);
+  }
+
+  /// The sign must be above nine, and no digit may be. Cleared storage is zero all the same.
+  Value* isScalarInvalid(const Type& type, const Place& place) override {
+    constexpr int eight = 8;
+    // Storage that was never set may have any value, but a branch needs one.
+    Value* stored = e_.CreateFreeze(packedBits(type, place));
+    const llvm::APInt eights =
+        llvm::APInt::getSplat(storedBits(type), llvm::APInt(signBits, eight));
+    Value* twosAndFours = e_.CreateOr(e_.shift(stored, 1), e_.shift(stored, 2));
+    Value* aboveNine =
+        e_.CreateAnd(e_.CreateAnd(stored, twosAndFours), eights.zext(widthOf(stored)));
+    return e_.chooseRarely(
+        e_.CreateICmpNE(aboveNine, e_.like(stored, eight)),
+        [&] { return e_.CreateIsNotNull(stored); }, [&] { return e_.getFalse(); });
+  }
+
   Value* loadPacked(const Type& type, const Place& place) {
-    Value* stored = gather(place, storedBits(type) / machine_.byteBits, machine_.byteBits);
+    Value* stored = packedBits(type, place);
     Value* digits = e_.shift(stored, -signBits);
     if (type.precision % 2 == 0) digits = e_.lowBits(digits, type.precision * signBits);
     Value* sign = e_.lowBits(e_.resizeUnsigned(stored, 32), signBits);
-    Value* minusSigns = e_.getInt32(1 << minusSign | 1 << otherMinusSign);
+    Value* minusSigns = e_.getInt32(1 << numbers::packedMinus | 1 << numbers::otherPackedMinus);
     return withSign(fromDigits(e_, digits, type.precision, machine_.valueBits(type)),
                     e_.CreateTrunc(e_.CreateLShr(minusSigns, sign), e_.getInt1Ty()));
   }
@@ -75,8 +95,8 @@ class NativeStorage final : public Storage {
   void storePacked(const Type& type, const Place& place, Value* value) {
     Value* isNegative = e_.CreateIsNeg(value);
     Value* digits = toDigits(e_, withSign(value, isNegative), type.precision);
-    Value* sign =
-        e_.CreateSelect(isNegative, e_.like(digits, minusSign), e_.like(digits, plusSign));
+    Value* sign = e_.CreateSelect(isNegative, e_.like(digits, numbers::packedMinus),
+                                  e_.like(digits, numbers::packedPlus));
     scatter(place, storedBits(type) / machine_.byteBits, machine_.byteBits,
             e_.CreateOr(e_.shift(digits, signBits), sign));
   }

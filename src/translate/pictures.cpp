@@ -2,10 +2,11 @@
 //
 // All values with one sign and one count of significant digits look alike but for those digits. So
 // the plan is a table of forms, edited here by the runtime's own rules, and the places of the
-// digits. An overpunched sign is a step of its own.
+// digits. Punching a sign is a step of its own.
 
 #include "translate/pictures.h"
 
+#include <algorithm>
 #include <optional>
 #include <string>
 
@@ -76,10 +77,6 @@ char minusOf(const Plan& plan, pl1_dialect dialect) {
   }
 }
 
-Expr* punchAddress(Translator& t, const Plan& plan, const Place& place) {
-  return addressOf(t, advance(t, place, t.build.index(plan.punchPosition), false));
-}
-
 }  // namespace
 
 bool editInline(Translator& t, const Operand& pictureTarget, Expr* fixedValue) {
@@ -98,7 +95,8 @@ bool editInline(Translator& t, const Operand& pictureTarget, Expr* fixedValue) {
           build.characterData(editedForms(*plan, dialectCode(t.dialect))),
           build.characterData(plan->positions), build.index(plan->picture.precision())});
   if (plan->punchPosition >= 0) {
-    t.call(routine::picture_punch, {punchAddress(t, *plan, place), build.index(sign), value});
+    Expr* digit = addressOf(t, advance(t, place, build.index(plan->punchPosition), false));
+    t.call(routine::picture_punch, {digit, build.index(sign), value});
   }
   return true;
 }
@@ -109,16 +107,13 @@ Expr* valueInline(Translator& t, const Operand& pictureSource) {
   if (!plan || plan->picture.mantissa.sign == '+') return nullptr;
   Builder& build = t.build;
   const numbers::Picture& picture = plan->picture;
-  Expr* value = t.call(routine::picture_value,
-                       {addressOf(t, pictureSource.place), build.index(picture.length),
-                        build.index(minusOf(*plan, dialectCode(t.dialect))),
-                        build.characterData(plan->positions), build.index(picture.precision())});
-  if (plan->punchPosition >= 0) {
-    const uint64_t weight =
-        numbers::powersOfTen[plan->positions.find(static_cast<char>(plan->punchPosition))];
-    value = t.call(routine::picture_unpunch, {punchAddress(t, *plan, pictureSource.place),
-                                              build.index(static_cast<int64_t>(weight)), value});
-  }
+  const int64_t punchPlace =
+      std::ranges::find(plan->positions, plan->punchPosition) - plan->positions.begin();
+  Expr* value = t.call(
+      routine::picture_value,
+      {addressOf(t, pictureSource.place), build.index(picture.length),
+       build.index(minusOf(*plan, dialectCode(t.dialect))), build.characterData(plan->positions),
+       build.index(picture.precision()), build.index(punchPlace), build.hostText(picture.text)});
   return build.reinterpret(value, Type::fixed(Base::Decimal, picture.precision(), picture.scale()));
 }
 

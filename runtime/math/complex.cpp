@@ -3,10 +3,10 @@
 #include <complex.h>
 
 #include <array>
-#include <cstring>
 
 #include "interface/mathematics.h"
 #include "math/quad.h"
+#include "numbers/real.h"
 
 namespace pl1::runtime {
 namespace {
@@ -36,33 +36,27 @@ constexpr std::array<Function, pl1_function_atanh + 1> functions{{
 /// PL/I has one zero, so the sign of a zero must not choose the side of a branch cut.
 template <typename Complex>
 Complex load(const void* address) {
-  Complex value;
-  std::memcpy(&value, address, sizeof value);
+  auto value = numbers::readAs<Complex>(address);
   if (__real__ value == 0) __real__ value = 0;
   if (__imag__ value == 0) __imag__ value = 0;
   return value;
-}
-
-template <typename Complex>
-void store(void* address, Complex value) {
-  std::memcpy(address, &value, sizeof value);
 }
 
 }  // namespace
 
 extern "C" void pl1_complex_function(pl1_function function, int64_t bytes, void* value) {
   if (bytes == sizeof(double)) {
-    store(value, functions[function].ofDouble(load<ComplexDouble>(value)));
+    numbers::writeAs(value, functions[function].ofDouble(load<ComplexDouble>(value)));
   } else {
-    store(value, functions[function].ofQuad(load<ComplexQuad>(value)));
+    numbers::writeAs(value, functions[function].ofQuad(load<ComplexQuad>(value)));
   }
 }
 
 extern "C" void pl1_complex_power(int64_t bytes, void* value, const void* exponent) {
   if (bytes == sizeof(double)) {
-    store(value, cpow(load<ComplexDouble>(value), load<ComplexDouble>(exponent)));
+    numbers::writeAs(value, cpow(load<ComplexDouble>(value), load<ComplexDouble>(exponent)));
   } else {
-    store(value, quad::cpow(load<ComplexQuad>(value), load<ComplexQuad>(exponent)));
+    numbers::writeAs(value, quad::cpow(load<ComplexQuad>(value), load<ComplexQuad>(exponent)));
   }
 }
 

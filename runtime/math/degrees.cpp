@@ -2,10 +2,10 @@
 // sind(180) is 0, cosd(60) is 0.5 and tand(45) is 1.
 
 #include <cmath>
-#include <cstring>
 
 #include "interface/mathematics.h"
 #include "math/quad.h"
+#include "numbers/real.h"
 
 namespace pl1::runtime {
 namespace {
@@ -55,15 +55,10 @@ class Degrees {
   static constexpr Real pi =
       Real{3.141592653589793} + Real{1.2246467991473532e-16} + Real{-2.9947698097183397e-33};
 
-  static Real load(const void* address) {
-    Stored value;
-    std::memcpy(&value, address, sizeof value);
-    return value;
-  }
+  static Real load(const void* address) { return numbers::readAs<Stored>(address); }
 
   static void store(void* address, Real value) {
-    Stored result = value == 0 ? 0 : static_cast<Stored>(value);
-    std::memcpy(address, &result, sizeof result);
+    numbers::writeAs<Stored>(address, value == 0 ? 0 : static_cast<Stored>(value));
   }
 
   /// The sine of an angle from 0 to 90 degrees.

@@ -6,6 +6,7 @@
 
 #include "conditions/catalogue.h"
 #include "conditions/raise.h"
+#include "interface/storage.h"
 
 namespace pl1::runtime::multics {
 namespace {
@@ -76,6 +77,15 @@ Datum Arguments::element(int64_t number, int64_t position) const {
   return {*shape, advanceBits(address(number), distance * (isInBits(*shape) ? 1 : pl1_byte_bits))};
 }
 
+void returnText(Arguments result, TextView text) {
+  // The caller's slots get the address of the result, and then its length.
+  auto* slots = static_cast<int64_t*>(result.at<Code>(0).place());
+  void* space = pl1_result_space(std::ssize(text));
+  storeText(space, text);
+  slots[0] = reinterpret_cast<int64_t>(space);
+  slots[1] = std::ssize(text);
+}
+
 NewArguments::NewArguments(const pl1_arguments* caller)
     : words_{0, reinterpret_cast<uintptr_t>(caller), 0} {}
 
@@ -87,6 +97,13 @@ void NewArguments::add(void* address, std::vector<int64_t> descriptor) {
 void NewArguments::addDescribed(void* address, const void* descriptor) {
   words_.push_back(reinterpret_cast<uintptr_t>(address));
   if (descriptor != nullptr) descriptorAddresses_.push_back(descriptor);
+}
+
+NewArguments& NewArguments::addAll(Arguments arguments) {
+  for (int64_t number = 0; number < arguments.count(); ++number) {
+    addDescribed(arguments.address(number), arguments.descriptor(number));
+  }
+  return *this;
 }
 
 Datum NewArguments::add(const pl1_descriptor& shape) {

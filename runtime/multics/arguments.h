@@ -49,6 +49,9 @@ class Arguments {
   int64_t first_;
 };
 
+/// Gives the result of a function that `returns (char (*))`. `result` is its last argument.
+void returnText(Arguments result, TextView text);
+
 /// The argument list of a call that the runtime makes.
 class NewArguments {
  public:
@@ -56,8 +59,8 @@ class NewArguments {
 
   /// `descriptor` is the words of a pl1_descriptor and of what follows it, or empty.
   void add(void* address, std::vector<int64_t> descriptor);
-  /// `descriptor` is null, or lasts as long as this list.
-  void addDescribed(void* address, const void* descriptor);
+  /// Their descriptors must last as long as this list.
+  NewArguments& addAll(Arguments arguments);
   /// Adds an argument in cleared storage of its own.
   Datum add(const pl1_descriptor& shape);
   template <typename Declared>
@@ -71,6 +74,8 @@ class NewArguments {
   static void callWith(pl1_entry entry, const pl1_arguments* list);
 
  private:
+  void addDescribed(void* address, const void* descriptor);
+
   std::vector<uintptr_t> words_;  ///< A pl1_arguments and its addresses.
   std::vector<std::vector<int64_t>> descriptors_;
   std::vector<const void*> descriptorAddresses_;

@@ -75,11 +75,7 @@ void generateCallByPointer(Pointer target, Pointer list, Arguments rest) {
 }
 
 void callByPointer(Pointer target, Arguments rest) {
-  NewArguments list(rest.caller().list());
-  for (int64_t number = 0; number < rest.count(); ++number) {
-    list.addDescribed(rest.address(number), rest.descriptor(number));
-  }
-  list.call({target.get(), nullptr});
+  NewArguments(rest.caller().list()).addAll(rest).call({target.get(), nullptr});
 }
 
 void makeEntryValue(Pointer code, Entry value) { value.setEntry({code.get(), nullptr}); }

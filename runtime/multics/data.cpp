@@ -29,13 +29,6 @@ int64_t bitOf(const void* place) {
   return static_cast<int64_t>(reinterpret_cast<uintptr_t>(place) >> pl1_bit_offset_shift);
 }
 
-template <typename Host>
-Host loadHost(const void* place) {
-  Host value{};
-  std::memcpy(&value, place, sizeof value);
-  return value;
-}
-
 int64_t word36NumberBits(const pl1_descriptor& shape) {
   const bool isFloat = shape.kind == pl1_kind_float;
   const bool isPacked = has(shape, pl1_flag_unaligned);
@@ -222,7 +215,7 @@ void* Datum::pointer() const {
     const bool isPacked = kind() == pl1_kind_pointer && has(shape_, pl1_flag_unaligned);
     return isPacked ? word36::loadPackedPointer(place()) : word36::loadPointer(place());
   } else {
-    return loadHost<void*>(place());
+    return numbers::readAs<void*>(place());
   }
 }
 
@@ -232,7 +225,7 @@ void Datum::setPointer(const void* pointer) const {
     const bool isPacked = kind() == pl1_kind_pointer && has(shape_, pl1_flag_unaligned);
     isPacked ? word36::storePackedPointer(place_, pointer) : word36::storePointer(place_, pointer);
   } else {
-    std::memcpy(place_, static_cast<const void*>(&pointer), sizeof pointer);
+    numbers::writeAs(place_, pointer);
   }
 }
 
@@ -240,7 +233,7 @@ pl1_entry Datum::entry() const {
   if constexpr (isWord36) {
     return word36::loadEntry(place());
   } else {
-    return loadHost<pl1_entry>(place());
+    return numbers::readAs<pl1_entry>(place());
   }
 }
 
@@ -249,7 +242,7 @@ void Datum::setEntry(pl1_entry entry) const {
   if constexpr (isWord36) {
     word36::storeEntry(place_, entry);
   } else {
-    std::memcpy(place_, &entry, sizeof entry);
+    numbers::writeAs(place_, entry);
   }
 }
 

@@ -1,5 +1,6 @@
 // Whether storage holds a well-formed decimal number.
 
+#include "interface/conversion.h"
 #include "multics/supplied.h"
 #include "numbers/decimal.h"
 
@@ -21,9 +22,9 @@ bool areDigitsAt(const void* data, int64_t position, int64_t count) {
 
 bool isValidReal(const pl1_descriptor& shape, const void* data) {
   if (!isWord36) {
-    // Any bytes are some decimal float. A fixed number has its sign last.
-    const int64_t digits = shape.precision | 1;
-    return shape.kind == pl1_kind_float || (areDigitsAt(data, 0, digits) && isSignAt(data, digits));
+    // Any bytes are some decimal float.
+    return shape.kind == pl1_kind_float ||
+           pl1_packed_is_valid(data, sizeInBits(shape) / pl1_byte_bits);
   }
   if (has(shape, pl1_flag_unaligned)) {
     return isSignAt(data, 0) && areDigitsAt(data, 1, shape.precision);

@@ -262,11 +262,8 @@ void* exportArguments(const pl1_arguments* list) {
 
 NewArguments importArguments(const void* list, const pl1_arguments* caller) {
   if (list == nullptr) pl1_raise_null_pointer();
-  const Arguments given(static_cast<const pl1_arguments*>(list));
   NewArguments arguments(caller);
-  for (int64_t number = 0; number < given.count(); ++number) {
-    arguments.addDescribed(given.address(number), given.descriptor(number));
-  }
+  arguments.addAll(Arguments(static_cast<const pl1_arguments*>(list)));
   return arguments;
 }
 

@@ -260,7 +260,9 @@ class Formatter {
       case u'A': return putCounted(value, width);
       case u'o': return putOnRight(editOctal(value), width);
       case u'w': return putOnRight(editWord(value, width), width);
-      case u'f': return putOnRight(editFixed(value, width, control.second), width);
+      case u'f':
+        return putOnRight(editFixed(value, width, control.second), width) ||
+               putOnLeft(editExponential(value), std::nullopt);
       case u'e': return putOnLeft(editExponential(value), width);
       case u'b': return putOnLeft(editBits(value, width, control.second), width);
       case u'p': return putOnLeft(editPointer(value), width);

@@ -8,6 +8,7 @@
 #include "multics/segments.h"
 #include "multics/values.h"
 #include "numbers/decimal.h"
+#include "numbers/text.h"
 #include "word36/segments.h"
 
 namespace pl1::runtime::multics {
@@ -51,16 +52,8 @@ std::optional<Numeric> numeric(const Datum& argument) {
   if (!number.real.isFinite()) return std::nullopt;
   const int64_t precision = number.type.precision;
   const int64_t digits =
-      numbers::isDecimal(number.type) ? precision : ((precision * 100) + 331) / 332;
+      numbers::isDecimal(number.type) ? precision : numbers::digitsForBits(precision);
   return Numeric{number.real, std::clamp<int64_t>(digits, 1, maxDigits)};
-}
-
-std::string exponential(const Numeric& number) {
-  if (number.value.isZero()) return " 0.e0";
-  const Real x = numbers::withDigits(number.value, static_cast<int>(number.digits));
-  const std::string digits = withoutTrailingZeros(digitsOf(x.magnitude));
-  return (x.isNegative ? "-" : " ") + digits.substr(0, 1) + "." + digits.substr(1) + "e" +
-         std::to_string(x.tens + number.digits - 1);
 }
 
 /// With so many significant digits, less trailing zeros; or nothing, if those cannot show it.
@@ -78,20 +71,28 @@ Edited significant(const Real& value, int64_t count) {
   return signOf(x) + "0." + fraction;
 }
 
-std::string withFraction(const Real& value, int64_t fraction) {
+/// Nothing if that takes more than `count` digits.
+Edited withFraction(const Real& value, int64_t fraction, int64_t count) {
+  if (fraction > count) return std::nullopt;
   Real x = value;
   x.magnitude =
       numbers::scaledInteger(value, 0, static_cast<int>(fraction), numbers::Rounding::HalfAway);
+  if (!x.magnitude.isBelowPowerOfTen(static_cast<int>(count))) return std::nullopt;
   std::string digits = withZeros(digitsOf(x.magnitude), fraction + 1);
   return signOf(x) + digits.insert(digits.size() - fraction, ".");
 }
 
-std::optional<__int128> parseInteger(std::string_view text) {
+int64_t parseInteger(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   int64_t value = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  if (!text.empty() && (error != std::errc() || end != text.end())) return std::nullopt;
-  return value;
+  return error == std::errc() && end == text.end() ? value : 0;
+}
+
+Edited inRadix(std::optional<__int128> integer, int radix) {
+  if (!integer) return std::nullopt;
+  const auto bits = static_cast<numbers::Uint128>(*integer);
+  return (*integer < 0 ? "-" : "") + digitsOf(Natural(*integer < 0 ? -bits : bits), radix);
 }
 
 unsigned __int128 bitsAsInteger(const void* place, int64_t count) {
@@ -121,9 +122,7 @@ std::optional<__int128> integerArgument(const Datum& value) {
 
 Edited editDecimal(const Datum& value) {
   if (value.isBinaryInteger() || value.kind() == pl1_kind_bit) {
-    const std::optional<__int128> integer = integerArgument(value);
-    if (!integer) return std::nullopt;
-    return (*integer < 0 ? "-" : "") + digitsOf(Natural(*integer < 0 ? -*integer : *integer));
+    return inRadix(integerArgument(value), 10);
   }
   const std::optional<Numeric> number = numeric(value);
   if (!number) return std::nullopt;
@@ -132,11 +131,7 @@ Edited editDecimal(const Datum& value) {
   return signOf(x) + digitsOf(x.magnitude);
 }
 
-Edited editOctal(const Datum& value) {
-  const std::optional<__int128> integer = integerArgument(value);
-  if (!integer) return std::nullopt;
-  return (*integer < 0 ? "-" : "") + digitsOf(Natural(*integer < 0 ? -*integer : *integer), 8);
-}
+Edited editOctal(const Datum& value) { return inRadix(integerArgument(value), 8); }
 
 Edited editWord(const Datum& value, Size width) {
   return withZeros(octal(firstWord(value)), std::min(width.value_or(wordDigits), wordDigits));
@@ -145,18 +140,21 @@ Edited editWord(const Datum& value, Size width) {
 Edited editFixed(const Datum& value, Size width, Size fraction) {
   const std::optional<Numeric> number = numeric(value);
   if (!number) return std::nullopt;
-  if (fraction) return withFraction(number->value, std::min(*fraction, maxDigits));
   const int64_t digits = width ? std::clamp<int64_t>(*width - 1, 1, maxDigits) : number->digits;
+  if (fraction) return withFraction(number->value, *fraction, digits);
   // A field wider than the value's precision shows no more of it.
   const Real precise = numbers::withDigits(number->value, static_cast<int>(number->digits));
-  const Edited plain = significant(digits > number->digits ? precise : number->value, digits);
-  return plain ? *plain : exponential(*number);
+  return significant(digits > number->digits ? precise : number->value, digits);
 }
 
 Edited editExponential(const Datum& value) {
   const std::optional<Numeric> number = numeric(value);
   if (!number) return std::nullopt;
-  return exponential(*number);
+  if (number->value.isZero()) return " 0.e0";
+  const Real x = numbers::withDigits(number->value, static_cast<int>(number->digits));
+  const std::string digits = withoutTrailingZeros(digitsOf(x.magnitude));
+  return (x.isNegative ? "-" : " ") + digits.substr(0, 1) + "." + digits.substr(1) + "e" +
+         std::to_string(x.tens + number->digits - 1);
 }
 
 Edited editBits(const Datum& value, Size width, Size bitsPerDigit) {

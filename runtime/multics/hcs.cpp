@@ -197,16 +197,33 @@ Status deleteSegment(Pointer pointer) {
   return withSegment(pointer, [](Segment& segment) { return segment.destroy(); });
 }
 
+Status removeEntry(const std::string& path, EntryType type) {
+  Segment* segment = type == SegmentType ? Segment::ofFile(path) : nullptr;
+  return segment != nullptr ? segment->destroy() : checked(std::remove(path.c_str()));
+}
+
 Status deleteFile(String directory, String entry) {
   const std::string path = pathOf(directory, entry);
   struct stat facts{};
   if (lstat(path.c_str(), &facts) != 0) return statusOfErrno(errno);
-  Segment* segment = S_ISLNK(facts.st_mode) ? nullptr : Segment::ofFile(path);
-  return segment != nullptr ? segment->destroy() : checked(std::remove(path.c_str()));
+  return removeEntry(path, typeOf(facts));
 }
 
-Status deletePath(String directory, String entry, Bits<6> /*switches*/, String /*caller*/) {
-  return deleteFile(directory, entry);
+/// The switches say which types of entry may go.
+Status deletePath(String directory, String entry, Bits<6> switches, String /*caller*/) {
+  enum : uint8_t { Directories = 2, Segments, Links, Chase };
+  std::string path = pathOf(directory, entry);
+  struct stat facts{};
+  if (lstat(path.c_str(), &facts) != 0) return statusOfErrno(errno);
+  if (typeOf(facts) == LinkType && switches.bit(Links) && switches.bit(Chase)) {
+    path = resolvedPath(path);
+    if (stat(path.c_str(), &facts) != 0) return statusOfErrno(errno);
+  }
+  const EntryType type = typeOf(facts);
+  if (type == LinkType && !switches.bit(Links)) return status("not_a_branch");
+  if (type == SegmentType && !switches.bit(Segments)) return status("nondirseg");
+  if (type == DirectoryType && !switches.bit(Directories)) return status("dirseg");
+  return removeEntry(path, type);
 }
 
 // ---- Inquiries.

@@ -37,19 +37,23 @@ void toStream(String name, Arguments rest) {
   writeTo(&switchNamed(name.name()), ended(formatMessage(rest), End));
 }
 
-void deliver(const Text& text, const String& result, const Length& length, Padding padding) {
-  const TextView kept = TextView(text).substr(0, result.shape().length);
+/// Text that does not fit is cut, but keeps its ending.
+void deliver(const Text& text, Ending ending, const String& result, const Length& length,
+             Padding padding) {
+  const size_t room = result.shape().length;
+  const size_t endLength = ending == Ending::Newline ? 1 : 0;
+  const Text kept = room == 0 ? Text() : ended(text.substr(0, room - endLength), ending);
   if (padding == Padding::Blanks || has(result.shape(), pl1_flag_varying)) {
     result.setText(kept);
   } else {
-    storeText(result.place(), kept.substr(0, result.length()));
+    storeText(result.place(), TextView(kept).substr(0, result.length()));
   }
   length.set(std::ssize(kept));
 }
 
 template <Ending End, Padding Pad>
 void toString(String control, String result, Length length, Arguments rest) {
-  deliver(ended(format(control.text(), rest), End), result, length, Pad);
+  deliver(format(control.text(), rest), End, result, length, Pad);
 }
 
 void generalWithControl(Pointer list, String control, Integer first, String result, Length length,
@@ -57,7 +61,7 @@ void generalWithControl(Pointer list, String control, Integer first, String resu
   NewArguments given = importArguments(list.get());
   const Text text =
       format(control.text(), Arguments(given.list(), std::max<int64_t>(first.get() - 1, 0)));
-  deliver(ended(text, Ending{endsLine.bit(0)}), result, length, Padding{pads.bit(0)});
+  deliver(text, Ending{endsLine.bit(0)}, result, length, Padding{pads.bit(0)});
 }
 
 void general(Pointer list, Integer control, Integer first, String result, Length length,

@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <cstdlib>
 #include <map>
-
 #include <vector>
 
 #include "conditions/exit.h"
@@ -81,10 +80,11 @@ FoundEntry findLoaded(const Reference& wanted) {
 
 void* findSupplied(const Reference& wanted) {
   for (Entries table :
-       {argumentEntries(), commandEntries(), conditionEntries(), dateEntries(), decimalEntries(),
-        directoryEntries(), errorEntries(), fileEntries(), helperEntries(), ioaEntries(),
-        ioxEntries(), lineImageEntries(), multisegmentEntries(), nameEntries(), pathEntries(),
-        sortEntries(), standaloneEntries(), storageEntries(), systemEntries()}) {
+       {addressEntries(),    argumentEntries(),     commandEntries(), conditionEntries(),
+        conversionEntries(), dateEntries(),         decimalEntries(), directoryEntries(),
+        errorEntries(),      fileEntries(),         ioaEntries(),     ioxEntries(),
+        lineImageEntries(),  multisegmentEntries(), nameEntries(),    pathEntries(),
+        sortEntries(),       standaloneEntries(),   storageEntries(), systemEntries()}) {
     for (const Supplied& row : table) {
       if (row.name.ends_with(wanted.entry) && Reference(row.name) == wanted) {
         return reinterpret_cast<void*>(row.code);

@@ -107,12 +107,22 @@ std::string substitute(const std::string& pattern, const std::string* original, 
   return result;
 }
 
+bool isEqualName(const Components& patterns) {
+  const auto countOf = [&](std::string_view run) { return std::ranges::count(patterns, run); };
+  return countOf("==") + countOf("===") <= 1 &&
+         std::ranges::all_of(patterns, [&](const std::string& pattern) {
+           if (pattern == "==" || pattern == "===") return true;
+           const auto equals = std::ranges::count(pattern, '=');
+           const auto specials = equals + (contains(pattern, "%") ? 1 : 0);
+           return !pattern.empty() && specials + countOf("===") <= 1;
+         });
+}
+
 /// `==` stands for the components that no other corresponds to, and `===` for the whole name.
 Status applyEqualName(const std::string& name, const std::string& equal, std::string& result) {
   const Components parts = split(name);
   const Components patterns = split(equal);
-  const auto isRun = [](const std::string& part) { return contains(part, "=="); };
-  if (equal.empty() || std::ranges::count_if(patterns, isRun) > 1) return status("bad_equal_name");
+  if (!isEqualName(patterns)) return status("bad_equal_name");
   const int64_t excess = std::ssize(parts) - std::ssize(patterns);
   Components made;
   bool isLacking = false;
@@ -123,8 +133,6 @@ Status applyEqualName(const std::string& name, const std::string& equal, std::st
     } else if (pattern == "==") {
       for (int64_t more = 0; more <= excess; ++more) made.push_back(parts[position + more]);
       position += excess;
-    } else if (isRun(pattern)) {
-      return status("bad_equal_name");
     } else {
       const bool exists = position >= 0 && position < std::ssize(parts);
       made.push_back(substitute(pattern, exists ? &parts[position] : nullptr, isLacking));
@@ -168,17 +176,28 @@ bool isStarName(const std::string& name) {
 }
 
 bool matchesStarName(std::string_view name, std::string_view star) {
-  if (star.empty()) return name.empty();
-  if (star == ".**" && name.empty()) return true;
-  if (star.starts_with("**.") && matchesStarName(name, star.substr(3))) return true;
-  const bool isInComponent = !name.empty() && name[0] != '.';
-  if (star[0] == '*') {
-    const bool isDouble = star.starts_with("**");
-    return matchesStarName(name, star.substr(isDouble ? 2 : 1)) ||
-           ((isDouble ? !name.empty() : isInComponent) && matchesStarName(name.substr(1), star));
+  // Whether the name from each position matches the star name from each. Both go from the end.
+  std::vector matches(star.size() + 1, std::vector<bool>(name.size() + 1));
+  matches[star.size()][name.size()] = true;
+  for (size_t s = star.size(); s-- > 0;) {
+    const std::string_view rest = star.substr(s);
+    for (size_t n = name.size() + 1; n-- > 0;) {
+      const bool isAtEnd = n == name.size();
+      const bool isInComponent = !isAtEnd && name[n] != '.';
+      if (rest.starts_with("**")) {
+        matches[s][n] = matches[s + 2][n] || (rest.starts_with("**.") && matches[s + 3][n]) ||
+                        (!isAtEnd && matches[s][n + 1]);
+      } else if (rest[0] == '*') {
+        matches[s][n] = matches[s + 1][n] || (isInComponent && matches[s][n + 1]);
+      } else if (isAtEnd) {
+        matches[s][n] = rest == ".**";
+      } else {
+        const bool fits = rest[0] == '?' ? isInComponent : name[n] == rest[0];
+        matches[s][n] = fits && matches[s + 1][n + 1];
+      }
+    }
   }
-  const bool fits = star[0] == '?' ? isInComponent : name.starts_with(star[0]);
-  return fits && matchesStarName(name.substr(1), star.substr(1));
+  return matches[0][0];
 }
 
 Entries nameEntries() { return entries; }

@@ -20,6 +20,7 @@ namespace pl1::runtime::multics {
 namespace {
 
 constexpr std::string_view componentMark = "::";
+constexpr int64_t longestEntry = 32;
 constexpr int64_t longestPath = 168;
 constexpr int64_t longestComponentPath = 194;
 
@@ -122,29 +123,41 @@ Status expandPath(Pointer path, Integer length, Pointer directory, Pointer entry
   const Expansion found = expand(hostText(trimmed(textAt(path.get(), length.get()))), "");
   const Datum first(Characters<longestPath>::declared, directory.get());
   if (entry.get() == nullptr) return deliverWhole(found, first);
-  return deliverSegment(found, first, Datum(Characters<32>::declared, entry.get()));
+  return deliverSegment(found, first, Datum(Characters<longestEntry>::declared, entry.get()));
 }
 
 // ---- Joining.
 
+/// A path that is cut short says so, and then names no file.
+std::string fitted(const std::string& path, size_t room) {
+  constexpr std::string_view mark = " <PATHNAME TOO LONG>";
+  return path.size() <= room ? path : path.substr(0, room - mark.size()).append(mark);
+}
+
 void pathname(String directory, String entry, Characters<longestPath> result) {
-  result.setName(joinPath(directory.name(), entry.name()));
+  result.setName(fitted(joinPath(directory.name(), entry.name()), longestPath));
+}
+
+std::string archivePath(const String& directory, const String& entry) {
+  constexpr std::string_view suffix = ".archive";
+  const std::string path = joinPath(directory.name(), entry.name());
+  return path.ends_with(suffix) ? path.substr(0, path.size() - suffix.size()) : path;
 }
 
 Status checkedComponentPathname(String directory, String entry, String component, String result) {
-  constexpr std::string_view suffix = ".archive";
-  std::string path = joinPath(directory.name(), entry.name());
-  if (!component.name().empty()) {
-    if (path.ends_with(suffix)) path.erase(path.size() - suffix.size());
-    path.append(componentMark).append(component.name());
-  }
+  const std::string path =
+      component.name().empty()
+          ? joinPath(directory.name(), entry.name())
+          : archivePath(directory, entry).append(componentMark).append(component.name());
   result.setName(path);
   return result.fits(path) ? Status::Ok : status("pathlong");
 }
 
 void componentPathname(String directory, String entry, String component,
                        Characters<longestComponentPath> result) {
-  checkedComponentPathname(directory, entry, component, String(result.shape(), result.place()));
+  if (component.name().empty()) return pathname(directory, entry, {result.shape(), result.place()});
+  const std::string last = std::string(componentMark) + component.name().substr(0, longestEntry);
+  result.setName(fitted(archivePath(directory, entry), longestComponentPath - last.size()) + last);
 }
 
 // ---- Directories.
@@ -243,13 +256,17 @@ std::string multicsPath(std::string path) {
   return path;
 }
 
+std::string resolvedPath(const std::string& path) {
+  std::array<char, PATH_MAX> buffer{};
+  return realpath(path.c_str(), buffer.data()) != nullptr ? buffer.data() : "";
+}
+
 const std::string& processDirectory() {
   std::string& folder = processFolder();
   if (!folder.empty()) return folder;
   std::string pattern = environment("TMPDIR", "/tmp") + "/pl1-pdir-XXXXXX";
-  std::array<char, PATH_MAX> resolved{};
-  if (mkdtemp(pattern.data()) != nullptr && realpath(pattern.c_str(), resolved.data()) != nullptr) {
-    folder = resolved.data();
+  if (mkdtemp(pattern.data()) != nullptr) {
+    folder = resolvedPath(pattern);
     closeSegmentsAtExit();
   }
   return folder;
@@ -264,9 +281,9 @@ void removeProcessDirectory() {
   const auto remove = [](const char* path, const struct stat*, int, FTW*) {
     return std::remove(path);
   };
+  if (processFolder().empty()) return;
   // NOLINTNEXTLINE(concurrency-mt-unsafe): one thread.
-  if (!processFolder().empty())
-    nftw(processFolder().c_str(), remove, openFolders, FTW_DEPTH | FTW_PHYS);
+  nftw(processFolder().c_str(), remove, openFolders, FTW_DEPTH | FTW_PHYS);
 }
 
 std::string withSuffix(const std::string& name, const std::string& suffix) {

@@ -21,6 +21,9 @@ std::string entryOf(std::string_view path);
 std::string hostPath(std::string path);
 std::string multicsPath(std::string path);
 
+/// The one host's path of a file, whatever links lead to it. Empty if there is no such file.
+std::string resolvedPath(const std::string& path);
+
 /// The host's path of a private folder, which is made at its first use and removed at exit. Empty
 /// if it cannot be made.
 const std::string& processDirectory();

@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <climits>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <map>
@@ -20,6 +20,7 @@
 
 #include "conditions/exit.h"
 #include "conditions/guards.h"
+#include "files/output.h"
 #include "multics/paths.h"
 #include "storage/heap.h"
 
@@ -60,12 +61,6 @@ pl1_cell* takeRange() {
   return static_cast<pl1_cell*>(range);
 }
 
-/// The one name of a file, whatever links lead to it. Empty if there is no such file.
-std::string resolved(const std::string& path) {
-  std::array<char, PATH_MAX> buffer{};
-  return realpath(path.c_str(), buffer.data()) != nullptr ? buffer.data() : "";
-}
-
 Status readFile(const std::string& path, std::string& bytes) {
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (file < 0) return statusOfErrno(errno);
@@ -81,15 +76,6 @@ Status readFile(const std::string& path, std::string& bytes) {
   }
 }
 
-bool writeAll(int file, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(file, bytes.data(), bytes.size());
-    if (written < 0) return false;
-    bytes.remove_prefix(written);
-  }
-  return true;
-}
-
 /// Writes a new file beside the old, then gives it the old one's name.
 Status replaceFile(const std::string& path, std::string_view bytes) {
   std::string temporary = directoryOf(path) + "/.pl1-segment-XXXXXX";
@@ -100,7 +86,7 @@ Status replaceFile(const std::string& path, std::string_view bytes) {
     [[maybe_unused]] const int ignored = fchown(file, old.st_uid, old.st_gid);
     fchmod(file, old.st_mode & ALLPERMS);
   }
-  const bool isReplaced = writeAll(file, bytes) &&
+  const bool isReplaced = files::writeFully(file, bytes.data(), bytes.size()) == 0 &&
                           (isInProcessDirectory(path) || fsync(file) == 0) &&
                           std::rename(temporary.c_str(), path.c_str()) == 0;
   const Status code = isReplaced ? Status::Ok : statusOfErrno(errno);
@@ -139,7 +125,7 @@ Status Segment::initiate(const std::string& path, Segment*& result) {
   if (const Status code = readFile(path, bytes); code != Status::Ok) return code;
   closeSegmentsAtExit();
   result = &makeTemporary();
-  result->path_ = resolved(path);
+  result->path_ = resolvedPath(path);
   result->bitCount_ = std::ssize(bytes) * bitsPerCharacter;
   std::ranges::transform(bytes, result->cells_,
                          [](char byte) { return static_cast<uint8_t>(byte); });
@@ -155,7 +141,7 @@ Segment* Segment::holding(const void* pointer) {
 }
 
 Segment* Segment::ofFile(const std::string& path) {
-  const std::string wanted = resolved(path);
+  const std::string wanted = resolvedPath(path);
   for (auto& [base, segment] : table().segments) {
     if (!wanted.empty() && segment.path_ == wanted) return &segment;
   }
@@ -163,13 +149,13 @@ Segment* Segment::ofFile(const std::string& path) {
 }
 
 Status Segment::rename(const std::string& from, const std::string& to) {
-  const std::string before = resolved(from);
+  const std::string before = resolvedPath(from);
   if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) != 0) {
     return statusOfErrno(errno);
   }
   for (auto& [base, segment] : table().segments) {
     if (!before.empty() && (segment.path_ + "/").starts_with(before + "/")) {
-      segment.path_.replace(0, before.size(), resolved(to));
+      segment.path_.replace(0, before.size(), resolvedPath(to));
     }
   }
   return Status::Ok;

@@ -125,11 +125,7 @@ void argumentList(Pointer controlBlock, Pointer list) { list.set(invocationAt(co
 // ---- Command lines.
 
 void callWithRest(std::string_view name, Arguments rest) {
-  NewArguments list;
-  for (int64_t number = 0; number < rest.count(); ++number) {
-    list.addDescribed(rest.address(number), rest.descriptor(number));
-  }
-  list.call({findEntry(name).code, nullptr});
+  NewArguments().addAll(rest).call({findEntry(name).code, nullptr});
 }
 
 void executeLine(Pointer /*controlBlock*/, Arguments rest) { callWithRest("cu_$cp", rest); }

@@ -69,6 +69,7 @@ constexpr Message messages[] = {
     {"fatal_error", "An error has occurred from which there is no recovery."},
     {"file_busy", "The file is in use."},
     {"file_is_full", "The file is larger than a segment can be."},
+    {"fulldir", "The directory is not empty."},
     {"improper_data_format", "The data is not in the expected format."},
     {"incompatible_attach", "The attachment does not allow this opening mode."},
     {"inconsistent", "These arguments cannot be used together."},
@@ -106,7 +107,9 @@ constexpr Message messages[] = {
     {"noentry", "The entry was not found."},
     {"nomatch", "Nothing matches."},
     {"nonamerr", "The entry would be left without a name."},
+    {"nondirseg", "The entry is not a directory."},
     {"nostars", "A star name cannot be used here."},
+    {"not_a_branch", "The entry is a link."},
     {"not_act_fnc", "The procedure was not called as an active function."},
     {"not_archive", "The segment is not an archive."},
     {"not_attached", "The I/O switch is not attached."},
@@ -192,6 +195,7 @@ Status statusOfErrno(int number) {
     case ENOTDIR: return status("notadir");
     case EISDIR: return status("dirseg");
     case EEXIST: return status("namedup");
+    case ENOTEMPTY: return status("fulldir");
     case ENAMETOOLONG: return status("pathlong");
     case EACCES:
     case EPERM:

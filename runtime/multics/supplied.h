@@ -50,9 +50,6 @@ void entry(const pl1_arguments* list) {
 
 inline void setCode(const Code& target, Status code) { target.set(static_cast<int64_t>(code)); }
 
-/// Gives the result of a function that `returns (char (*))`. `result` is its last argument.
-void returnText(Arguments result, TextView text);
-
 /// `Ok` if this is the list of an active function, which has a varying string last, for its value.
 Status checkActiveFunction(Arguments list);
 
@@ -63,15 +60,16 @@ struct Supplied {
 using Entries = std::span<const Supplied>;
 
 // The entries of each topic.
+Entries addressEntries();
 Entries argumentEntries();
 Entries commandEntries();
 Entries conditionEntries();
+Entries conversionEntries();
 Entries dateEntries();
 Entries decimalEntries();
 Entries directoryEntries();
 Entries errorEntries();
 Entries fileEntries();
-Entries helperEntries();
 Entries ioaEntries();
 Entries ioxEntries();
 Entries lineImageEntries();

@@ -112,17 +112,21 @@ std::deque<Switch>& switches() {
   return all;
 }
 
-/// vfile_ path {-extend}
+/// vfile_ path {-extend | -append | -no_trunc}
 Status attachFile(const std::vector<Text>& words, std::unique_ptr<Device>& device) {
+  constexpr std::pair<TextView, Keeping> options[] = {{u"-extend", Keeping::Extend},
+                                                      {u"-append", Keeping::Append},
+                                                      {u"-no_trunc", Keeping::Overwrite}};
   if (words.size() < 2) return status("noarg");
-  bool extends = false;
-  for (const Text& option : std::span(words).subspan(2)) {
-    if (option != u"-extend" && option != u"-append") return status("badopt");
-    extends = true;
+  Keeping keeping = Keeping::None;
+  for (const Text& word : std::span(words).subspan(2)) {
+    const auto* option = std::ranges::find(options, word, &std::pair<TextView, Keeping>::first);
+    if (option == std::end(options)) return status("badopt");
+    keeping = option->second;
   }
   std::string path;
   const Status code = absolutePath(hostText(words[1]), path);
-  if (code == Status::Ok) device = makeFileDevice(hostPath(path), extends);
+  if (code == Status::Ok) device = makeFileDevice(hostPath(path), keeping);
   return code;
 }
 

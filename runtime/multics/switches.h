@@ -33,7 +33,15 @@ class Device {
   virtual bool isTerminal() const { return false; }
 };
 
-std::unique_ptr<Device> makeFileDevice(std::string path, bool extends);
+/// What output does to the characters that a file has.
+enum class Keeping : uint8_t {
+  None,       ///< Opening empties the file, and a write drops all that follows it.
+  Extend,     ///< The same, but the file is opened at its end.
+  Append,     ///< Every write is at the end.
+  Overwrite,  ///< A write replaces as many characters as it has.
+};
+
+std::unique_ptr<Device> makeFileDevice(std::string path, Keeping keeping);
 
 class Switch {
  public:

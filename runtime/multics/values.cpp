@@ -4,39 +4,25 @@
 
 #include <algorithm>
 #include <array>
-#include <cfloat>
 #include <cstring>
 
 #include "interface/conditions.h"
 #include "interface/conversion.h"
+#include "math/quad.h"
+#include "numbers/packed.h"
 #include "word36/formats.h"
 
 namespace pl1::runtime::multics {
 namespace {
 
-#if LDBL_MANT_DIG == 113
-using Quad = long double;
-#else
-using Quad = __float128;
-#endif
+using numbers::readAs;
+using numbers::writeAs;
 using Wide = word36::Coefficient;
 
 constexpr int64_t checks = pl1_check_conversion | pl1_check_size | pl1_check_overflow;
 
 /// A value as pl1_type describes it: two parts, of up to the widest size.
 using Buffer = std::array<std::byte, 2 * sizeof(Wide)>;
-
-template <typename Host>
-Host read(const void* value) {
-  Host result{};
-  std::memcpy(&result, value, sizeof result);
-  return result;
-}
-
-template <typename Host>
-void write(void* value, const Host& host) {
-  std::memcpy(value, &host, sizeof host);
-}
 
 pl1_descriptor partOf(pl1_descriptor shape) {
   shape.flags &= ~pl1_flag_complex;
@@ -56,22 +42,23 @@ pl1_type typeOf(const pl1_descriptor& shape) {
   return type;
 }
 
-// ---- Packed decimal, on the native machine: two digits to a byte, then the sign.
+// ---- Packed decimal, on the native machine.
 
-constexpr int plusDigit = 0xc;
-constexpr int minusDigit = 0xd;
-
+/// Cleared storage is zero.
 [[maybe_unused]] Wide loadPacked(const uint8_t* bytes, int64_t count) {
+  if (!pl1_packed_is_valid(bytes, count) && std::count(bytes, bytes + count, 0) != count) {
+    pl1_raise_invalid_packed("an argument");
+  }
   Wide value = 0;
   for (int64_t digit = 0; digit < (2 * count) - 1; ++digit) {
     value = value * 10 + (bytes[digit / 2] >> (digit % 2 == 0 ? 4 : 0) & 0xf);
   }
-  return (bytes[count - 1] & 0xf) == minusDigit ? -value : value;
+  return numbers::isPackedMinus(bytes[count - 1] & 0xf) ? -value : value;
 }
 
 [[maybe_unused]] void storePacked(uint8_t* bytes, int64_t count, Wide value) {
   std::fill_n(bytes, count, 0);
-  bytes[count - 1] = value < 0 ? minusDigit : plusDigit;
+  bytes[count - 1] = value < 0 ? numbers::packedMinus : numbers::packedPlus;
   if (value < 0) value = -value;
   for (int64_t digit = (2 * count) - 2; digit >= 0; --digit, value /= 10) {
     bytes[digit / 2] |= static_cast<int>(value % 10) << (digit % 2 == 0 ? 4 : 0);
@@ -85,19 +72,19 @@ void loadPart(pl1_descriptor shape, void* place, void* value) {
   const auto bits = static_cast<int>(sizeInBits(shape));
   if (shape.kind == pl1_kind_fixed && !isDecimal) {
     shape.scale = 0;
-    return write<Wide>(value, Datum(shape, place).wideInteger());
+    return writeAs<Wide>(value, Datum(shape, place).wideInteger());
   }
   if constexpr (isWord36) {
     const auto precision = static_cast<int>(shape.precision);
     const bool isAligned = !has(shape, pl1_flag_unaligned);
-    if (!isDecimal) return write<Quad>(value, word36::loadFloat(place, bits));
+    if (!isDecimal) return writeAs<Quad>(value, word36::loadFloat(place, bits));
     if (shape.kind == pl1_kind_fixed) {
-      return write(value, word36::loadDecimal(place, precision, isAligned));
+      return writeAs(value, word36::loadDecimal(place, precision, isAligned));
     }
     const word36::FloatDecimal number = word36::loadFloatDecimal(place, precision, isAligned);
     pl1_decimal_make(static_cast<pl1_decimal*>(value), &number.coefficient, number.exponent);
   } else if (shape.kind == pl1_kind_fixed) {
-    write(value, loadPacked(static_cast<const uint8_t*>(place), bits / pl1_byte_bits));
+    writeAs(value, loadPacked(static_cast<const uint8_t*>(place), bits / pl1_byte_bits));
   } else {
     std::memcpy(value, place, bits / pl1_byte_bits);
   }
@@ -107,23 +94,23 @@ void storePart(const pl1_descriptor& shape, void* place, const void* value) {
   const bool isDecimal = has(shape, pl1_flag_decimal);
   const auto bits = static_cast<int>(sizeInBits(shape));
   if (shape.kind == pl1_kind_fixed && !isDecimal) {
-    return storeBinary(place, bits, read<__int128>(value));
+    return storeBinary(place, bits, readAs<__int128>(value));
   }
   if constexpr (isWord36) {
     const auto precision = static_cast<int>(shape.precision);
     const bool isAligned = !has(shape, pl1_flag_unaligned);
     if (!isDecimal) {
-      return word36::storeFloat(place, bits, static_cast<long double>(read<Quad>(value)));
+      return word36::storeFloat(place, bits, static_cast<long double>(readAs<Quad>(value)));
     }
     if (shape.kind == pl1_kind_fixed) {
-      return word36::storeDecimal(place, precision, isAligned, read<Wide>(value));
+      return word36::storeDecimal(place, precision, isAligned, readAs<Wide>(value));
     }
     word36::FloatDecimal number{};
     number.exponent = static_cast<int>(
         pl1_decimal_split(&number.coefficient, static_cast<const pl1_decimal*>(value), precision));
     word36::storeFloatDecimal(place, precision, isAligned, number);
   } else if (shape.kind == pl1_kind_fixed) {
-    storePacked(static_cast<uint8_t*>(place), bits / pl1_byte_bits, read<Wide>(value));
+    storePacked(static_cast<uint8_t*>(place), bits / pl1_byte_bits, readAs<Wide>(value));
   } else {
     std::memcpy(place, value, bits / pl1_byte_bits);
   }

@@ -1,5 +1,9 @@
 // vfile_: a switch attached to a file of characters.
 
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
@@ -7,31 +11,39 @@
 
 #include "multics/segments.h"
 #include "multics/switches.h"
+#include "storage/heap.h"
 
 namespace pl1::runtime::multics {
 namespace {
 
 class FileDevice : public Device {
  public:
-  FileDevice(std::string path, bool extends) : path_(std::move(path)), extends_(extends) {}
+  FileDevice(std::string path, Keeping keeping) : path_(std::move(path)), keeping_(keeping) {}
 
   Status open(OpenMode mode, bool extends) override {
     if (const Status code = saveSegmentAt(path_); code != Status::Ok) return code;
-    const bool keeps = extends || extends_;
-    const char* how = mode == OpenMode::StreamInput ? "re" : keeps ? "a+e" : "w+e";
-    if (mode == OpenMode::StreamOutput) how = keeps ? "ae" : "we";
-    file_ = std::fopen(path_.c_str(), how);
-    if (file_ == nullptr) return statusOfErrno(errno);
-    if (keeps && mode != OpenMode::StreamInput) seek(0, /*isFromEnd=*/true);
+    const bool isInput = mode == OpenMode::StreamInput;
+    const bool isOutput = mode == OpenMode::StreamOutput;
+    int flags = isInput ? O_RDONLY : O_CREAT | (isOutput ? O_WRONLY : O_RDWR);
+    if (!isInput && keeping_ == Keeping::None && !extends) flags |= O_TRUNC;
+    if (keeping_ == Keeping::Append) flags |= O_APPEND;
+    const int descriptor = ::open(path_.c_str(), flags | O_CLOEXEC, DEFFILEMODE);
+    if (descriptor < 0) return statusOfErrno(errno);
+    file_ = fdopen(descriptor, isInput ? "r" : isOutput ? "w" : "r+");
+    if (file_ == nullptr) raiseOutOfMemory();
+    if (isOutput || (!isInput && (extends || keeping_ == Keeping::Extend))) {
+      seek(0, /*isFromEnd=*/true);
+    }
     return Status::Ok;
   }
 
   Status close() override {
+    isWriting_ = false;
     return std::fclose(std::exchange(file_, nullptr)) == 0 ? Status::Ok : statusOfErrno(errno);
   }
 
   Status read(Text& text, int64_t count, Until until) override {
-    turn(/*toWriting=*/false);
+    if (const Status code = stopWriting(); code != Status::Ok) return code;
     for (; count > 0; --count) {
       const int character = std::fgetc(file_);
       if (character == EOF) break;
@@ -45,35 +57,42 @@ class FileDevice : public Device {
     if (std::ranges::any_of(text, [](char16_t each) { return each > UINT8_MAX; })) {
       return status("invalid_ascii");
     }
-    turn(/*toWriting=*/true);
+    if (!std::exchange(isWriting_, true)) startWriting();
     const std::string bytes(text.begin(), text.end());
     const bool isWhole = std::fwrite(bytes.data(), 1, bytes.size(), file_) == bytes.size();
     return isWhole ? Status::Ok : statusOfErrno(errno);
   }
 
   Status seek(int64_t offset, bool isFromEnd) override {
+    if (const Status code = stopWriting(); code != Status::Ok) return code;
     const bool moved = std::fseek(file_, offset, isFromEnd ? SEEK_END : SEEK_SET) == 0;
     return moved ? Status::Ok : statusOfErrno(errno);
   }
 
  private:
-  /// The C library needs a seek between reading and writing.
-  void turn(bool toWriting) {
-    if (std::exchange(isWriting_, toWriting) != toWriting) {
-      static_cast<void>(std::fseek(file_, 0, SEEK_CUR));
+  /// The C library needs a seek after reading. That fails only on a pipe or the like.
+  void startWriting() {
+    const bool dropsRest = keeping_ == Keeping::None || keeping_ == Keeping::Extend;
+    if (std::fseek(file_, 0, SEEK_CUR) == 0 && dropsRest) {
+      [[maybe_unused]] const int ignored = ftruncate(fileno(file_), std::ftell(file_));
     }
   }
 
+  Status stopWriting() {
+    const bool isWritten = !std::exchange(isWriting_, false) || std::fflush(file_) == 0;
+    return isWritten ? Status::Ok : statusOfErrno(errno);
+  }
+
   std::string path_;
-  bool extends_;
+  Keeping keeping_;
   std::FILE* file_ = nullptr;
   bool isWriting_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Device> makeFileDevice(std::string path, bool extends) {
-  return std::make_unique<FileDevice>(std::move(path), extends);
+std::unique_ptr<Device> makeFileDevice(std::string path, Keeping keeping) {
+  return std::make_unique<FileDevice>(std::move(path), keeping);
 }
 
 }  // namespace pl1::runtime::multics

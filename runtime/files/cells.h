@@ -38,6 +38,21 @@ inline void append(CellBuffer& buffer, std::string_view text) {
   for (const char character : text) buffer.push_back(static_cast<uint8_t>(character));
 }
 
+/// A binary integer that is not negative, in the machine's own order.
+inline int64_t integerIn(Cells cells) {
+  int64_t value = 0;
+  for (size_t at = 0; at < cells.size(); ++at) {
+    value = value << pl1_byte_bits | cells[hasNinthBit ? at : cells.size() - 1 - at];
+  }
+  return value;
+}
+
+inline void storeInteger(std::span<pl1_cell> cells, int64_t value) {
+  for (size_t at = 0; at < cells.size(); ++at, value >>= pl1_byte_bits) {
+    cells[hasNinthBit ? cells.size() - 1 - at : at] = value & ((1 << pl1_byte_bits) - 1);
+  }
+}
+
 inline Cells withoutTrailingBlanks(Cells cells) {
   while (!cells.empty() && cells.back() == ' ') cells = cells.first(cells.size() - 1);
   return cells;

@@ -9,6 +9,7 @@
 
 #include "files/file.h"
 #include "files/standard.h"
+#include "files/tab_table.h"
 
 namespace pl1::files {
 namespace {
@@ -82,7 +83,10 @@ int64_t defaultLineSize(const pl1_file& file) {
   constexpr int64_t multicsLineSize = 132;
   constexpr int64_t lengthWordSize = 4;
   const Options& options = file.options;
-  if (options.recordSize == 0) return file.dialect == pl1_ibm ? ibmLineSize : multicsLineSize;
+  if (options.recordSize == 0) {
+    if (file.dialect == pl1_multics) return multicsLineSize;
+    return file.has(pl1_file_print) ? tabTable().lineSize : ibmLineSize;
+  }
   if (options.type != RecordFormat::Unstated) return options.recordSize;
   // A mainframe's record also held a length word and a carriage control character.
   int64_t size = options.recordSize;
@@ -92,10 +96,12 @@ int64_t defaultLineSize(const pl1_file& file) {
 }
 
 PageLayout pageLayout(const pl1_file& file, const Opening& opening) {
-  constexpr int64_t defaultPageSize = 60;
+  constexpr int64_t multicsPageSize = 60;
   PageLayout layout{.lineSize = opening.lineSize, .pageSize = opening.pageSize};
   if (layout.lineSize == 0) layout.lineSize = defaultLineSize(file);
-  if (layout.pageSize == 0 && !file.output->isTerminal()) layout.pageSize = defaultPageSize;
+  if (layout.pageSize == 0 && !file.output->isTerminal()) {
+    layout.pageSize = file.dialect == pl1_ibm ? tabTable().pageSize : multicsPageSize;
+  }
   if (!file.has(pl1_file_print)) layout.pageSize = 0;
   if (file.options.endsLinesWithCrLf) layout.lineEnd = "\r\n";
   if (file.options.type == RecordFormat::Fixed) layout.lineEnd = {};

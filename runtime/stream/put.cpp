@@ -3,6 +3,7 @@
 #include "stream/put.h"
 
 #include "files/standard.h"
+#include "files/tab_table.h"
 
 using namespace pl1::stream;
 
@@ -36,19 +37,21 @@ void controlPrintFile(pl1_put& put, pl1_format_code code, int64_t parameter) {
   }
 }
 
+/// A table without stops leaves items as they are on other files.
+std::optional<int64_t> stopFrom(pl1_dialect dialect, int64_t used) {
+  constexpr int64_t distance = 10;
+  if (dialect == pl1_multics) return (used + distance - 1) / distance * distance;
+  const std::vector<int64_t>& stops = files::tabTable().stops;
+  if (stops.empty()) return used;
+  const auto stop = std::ranges::lower_bound(stops, used);
+  return stop != stops.end() ? std::optional(*stop) : std::nullopt;
+}
+
 }  // namespace
 
 std::optional<int64_t> tabStopFrom(pl1_put& put, int64_t used) {
-  struct Stops {
-    int64_t distance;
-    int64_t last;
-  };
-  constexpr Stops ibmStops{.distance = 24, .last = 120};
-  constexpr Stops multicsStops{.distance = 10, .last = INT64_MAX};
-  const Stops& stops = put.dialect == pl1_ibm ? ibmStops : multicsStops;
-
-  const int64_t stop = (used + stops.distance - 1) / stops.distance * stops.distance;
-  if (stop > stops.last || stop - put.writer().used() >= put.writer().room()) return std::nullopt;
+  const std::optional<int64_t> stop = stopFrom(put.dialect, used);
+  if (!stop || *stop - put.writer().used() >= put.writer().room()) return std::nullopt;
   return stop;
 }
 

@@ -34,7 +34,8 @@ PL1_ROUTINE(record_key, Signals, int64_t, pl1_file* file, const pl1_cell** key);
 
 PL1_ROUTINE(write, Signals, void, pl1_file* file, const pl1_cell* key, int64_t keyLength,
             const pl1_cell* variable, int64_t size, int64_t form);
-/// Gives cleared storage for a record that the next statement on the file writes.
+/// Gives cleared storage for a record that the next statement on the file writes. Here the storage
+/// of a varying string starts with its length.
 PL1_ROUTINE(locate, Signals, void*, pl1_file* file, const pl1_cell* key, int64_t keyLength,
             int64_t size, int64_t form);
 /// Without a variable, `size` is pl1_absent and the record is the one that READ SET gave.
@@ -46,10 +47,12 @@ PL1_ROUTINE(delete_record, Signals, void, pl1_file* file, const pl1_cell* key, i
 
 struct pl1_sort;
 
-/// Takes the SORT and RECORD statements. After a failure, which it or a later step reports on
-/// standard error, the steps do nothing.
+/// Takes the SORT and RECORD statements, and what stands for "SORT" in the names of the files, if
+/// that is not blank. After a failure, which it or a later step reports on standard error, the
+/// steps do nothing.
 PL1_ROUTINE(sort_begin, Signals, pl1_sort*, const pl1_cell* sort, int64_t sortLength,
-            const pl1_cell* record, int64_t recordLength);
+            const pl1_cell* record, int64_t recordLength, const pl1_cell* prefix,
+            int64_t prefixLength);
 /// The records come from SORTIN, or else from an input procedure that leaves a return code with
 /// each. False when that says that there are no more.
 PL1_ROUTINE(sort_read_file, Signals, void, pl1_sort* sort);

@@ -45,8 +45,13 @@ Status openDataset(pl1_file& file, files::Device device, std::unique_ptr<Dataset
 Status Connection::writeLocated() {
   const std::optional<Located> pending = std::exchange(located, std::nullopt);
   if (!pending) return std::nullopt;
-  return dataset->write(pending->key ? Key(*pending->key) : std::nullopt, pending->hint,
-                        pending->record);
+  Cells record = pending->record;
+  if (const size_t prefix = pending->lengthCells; prefix != 0) {
+    const size_t end = prefix + files::integerIn(record.first(prefix));
+    record =
+        record.first(std::min(end, record.size())).subspan(pending->transmitsLength ? 0 : prefix);
+  }
+  return dataset->write(pending->key ? Key(*pending->key) : std::nullopt, pending->hint, record);
 }
 
 Status Connection::close() {

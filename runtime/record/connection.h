@@ -12,6 +12,8 @@ struct Connection final : files::RecordConnection {
     CellBuffer record;
     std::optional<CellBuffer> key;
     RecordHint hint;
+    size_t lengthCells = 0;  ///< If not zero, it is a varying string, whose length takes so many.
+    bool transmitsLength = false;
   };
 
   std::unique_ptr<Dataset> dataset;

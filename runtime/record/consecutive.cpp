@@ -19,6 +19,11 @@ class Consecutive final : public Dataset {
 
   Status read(Key /*key*/, RecordHint hint, Cells& record) override {
     if (format_ == RecordFormat::Unstated) settle(formatForInput(file_, hint), hint);
+    if (format_ == RecordFormat::Unstated) {
+      return files::misuse(
+          "it could hold lines of one character or records of one byte; give TYPE(TEXT) or "
+          "TYPE(FIXED)");
+    }
     ++number_;
     isWide_ = false;
     Status status = isBackwards() ? readPrevious() : readNext();
@@ -198,7 +203,9 @@ Status Consecutive::checkContent(Cells record) const {
     return refuse("a byte above 255");
   const bool isTextByGuess =
       isText_ && file_.options.type == RecordFormat::Unstated && file_.descriptor >= 0;
-  if (isTextByGuess && std::ranges::find(record, '\n') != record.end()) return refuse("a newline");
+  if (!isTextByGuess) return std::nullopt;
+  if (std::ranges::find(record, '\n') != record.end()) return refuse("a newline");
+  if (!record.empty() && record.back() == '\r') return refuse("a carriage return at its end");
   return std::nullopt;
 }
 

@@ -50,6 +50,14 @@ LineLengths measureLines(Bytes sample) {
   return lines;
 }
 
+/// Whether a newline follows each record, whatever bytes the records hold.
+bool hasLinesOfLength(Bytes sample, size_t fileSize, size_t length) {
+  for (size_t at = length; at < sample.size(); at += length + 1) {
+    if (sample[at] != '\n') return false;
+  }
+  return fileSize % (length + 1) == 0;
+}
+
 /// Whether a file that is declared to have fixed-length records was transferred as text.
 bool isTextOfRecords(Bytes sample, size_t fileSize, size_t recordSize, RecordHint hint) {
   const LineLengths lines = measureLines(sample);
@@ -59,8 +67,16 @@ bool isTextOfRecords(Bytes sample, size_t fileSize, size_t recordSize, RecordHin
   // It could also be whole records, so it must be text beyond doubt.
   const bool isForBinaryData = hint.size > 0 && !hint.isCharacters;
   const bool isNewlineInEach = lines.shortest == recordSize - 1 && lines.longest == recordSize - 1;
-  return recordSize > 2 && lines.longest <= recordSize && !isForBinaryData && !isNewlineInEach &&
+  return lines.longest <= recordSize && !isForBinaryData && !isNewlineInEach &&
          lines.count >= sample.size() / (2 * (recordSize + 2));
+}
+
+/// Records of one byte are also the way to read any file, text or not, with its line ends.
+RecordFormat formatOfSingleBytes(Bytes sample, RecordHint hint) {
+  const LineLengths lines = measureLines(sample);
+  const bool mayBeLines = (hint.size == 0 || hint.isCharacters) && files::looksLikeText(sample) &&
+                          lines.count > 1 && lines.shortest == 1 && lines.longest == 1;
+  return mayBeLines ? RecordFormat::Unstated : RecordFormat::Fixed;
 }
 
 }  // namespace
@@ -104,6 +120,7 @@ RecordFormat formatForInput(pl1_file& file, RecordHint hint) {
       static_cast<size_t>(options.recordLength() > 0 ? options.recordLength() : hint.size);
 
   if (options.declaredFormat == RecordFormat::Fixed && recordSize > 0) {
+    if (recordSize == 1) return formatOfSingleBytes(sample, hint);
     return isTextOfRecords(sample, fileSize, recordSize, hint) ? RecordFormat::Text
                                                                : RecordFormat::Fixed;
   }
@@ -115,7 +132,9 @@ RecordFormat formatForInput(pl1_file& file, RecordHint hint) {
     return hasLines || !isWholeRecords ? RecordFormat::Text : RecordFormat::Fixed;
   }
   if (options.declaredFormat == RecordFormat::Variable) return RecordFormat::Variable;
-  const bool isTextWithControls = hint.isCharacters && hasLines && !isWholeRecords;
+  const bool isTextWithControls =
+      hint.isCharacters && hasLines &&
+      (!isWholeRecords || hasLinesOfLength(sample, fileSize, static_cast<size_t>(hint.size)));
   return isTextWithControls ? RecordFormat::Text : RecordFormat::Fixed;
 }
 

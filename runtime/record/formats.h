@@ -28,7 +28,7 @@ struct LengthWord {
 /// The format in which a file is to be written, given its first record.
 files::RecordFormat formatForOutput(const pl1_file& file, RecordHint hint, Cells first);
 
-/// The format of a file that is about to be read from its start.
+/// The format of a file that is about to be read from its start. `Unstated` if it is in doubt.
 files::RecordFormat formatForInput(pl1_file& file, RecordHint hint);
 
 }  // namespace pl1::record

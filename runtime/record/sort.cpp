@@ -1,23 +1,19 @@
-// The sort interface, PLISRTA to PLISRTD. The sort is stable, and is done in memory.
+// The sort interface, PLISRTA to PLISRTD.
 
 #include "conditions/exit.h"
 #include "interface/process.h"
 #include "interface/record.h"
 #include "record/connection.h"
 #include "record/sort_order.h"
+#include "record/sorter.h"
 
 struct pl1_sort {
-  /// In `cells`, a record follows its key.
-  struct Entry {
-    size_t start;
-    size_t length;
-  };
-
   pl1::record::SortOrder order;
-  pl1::files::CellBuffer cells;
-  std::vector<Entry> entries;
-  size_t keyLength = 0;
-  size_t delivered = 0;
+  pl1::record::Sorter sorter;
+  size_t count = 0;
+  pl1::files::CellBuffer key;
+  pl1::files::CellBuffer record;
+  std::string filePrefix = "SORT";
   bool isText = false;  ///< SORTIN had lines, so SORTOUT gets them too.
   bool hasFailed = false;
 };
@@ -38,47 +34,44 @@ bool check(pl1_sort& sort, const pl1_file& file, const Status& status) {
   return !status;
 }
 
+void checkSorter(pl1_sort& sort) {
+  if (sort.sorter.error() == 0) return;
+  fail(sort, "cannot use a temporary file in TMPDIR: " + files::describeError(sort.sorter.error()));
+}
+
 void add(pl1_sort& sort, Cells record) {
-  const size_t start = sort.cells.size();
-  sort.order.appendKey(record, sort.cells);
-  sort.keyLength = sort.cells.size() - start;
-  files::append(sort.cells, record);
+  ++sort.count;
   const size_t length = sort.order.hasVaryingRecords || sort.order.recordLength == 0
                             ? record.size()
                             : static_cast<size_t>(sort.order.recordLength);
   if (files::withoutTrailingBlanks(record).size() > length) {
-    fail(sort, "record " + std::to_string(sort.entries.size() + 1) + " is longer than LENGTH");
+    fail(sort, "record " + std::to_string(sort.count) + " is longer than LENGTH");
   }
-  sort.cells.resize(start + sort.keyLength + length, ' ');
-  sort.entries.push_back({start, length});
+  sort.key.clear();
+  sort.order.appendKey(record, sort.key);
+  sort.record.assign(record.begin(), record.end());
+  sort.record.resize(length, ' ');
+  sort.sorter.add(sort.key, sort.record);
+  checkSorter(sort);
 }
 
-bool isFull(const pl1_sort& sort) {
-  return sort.order.mostRecords > 0 && sort.entries.size() == sort.order.mostRecords;
+bool wantsMore(const pl1_sort& sort) {
+  return !sort.hasFailed && (sort.order.mostRecords == 0 || sort.count < sort.order.mostRecords);
 }
 
 std::optional<Cells> next(pl1_sort& sort) {
-  if (sort.hasFailed || sort.delivered == sort.entries.size()) return std::nullopt;
-  const Cells cells = sort.cells;
-  if (sort.delivered == 0) {
-    std::ranges::sort(sort.entries, [&](const pl1_sort::Entry& a, const pl1_sort::Entry& b) {
-      const pl1_cell* first = cells.data() + a.start;
-      const pl1_cell* second = cells.data() + b.start;
-      const auto order = std::lexicographical_compare_three_way(first, first + sort.keyLength,
-                                                                second, second + sort.keyLength);
-      return order != 0 ? order < 0 : a.start < b.start;
-    });
-  }
-  const pl1_sort::Entry& entry = sort.entries[sort.delivered++];
-  return cells.subspan(entry.start + sort.keyLength, entry.length);
+  if (sort.hasFailed) return std::nullopt;
+  const std::optional<Cells> record = sort.sorter.next();
+  checkSorter(sort);
+  return record;
 }
 
 /// Runs `use` on the data set of a file that is open only for that.
 template <typename Use>
-void withFile(pl1_sort& sort, const char* name, pl1_file_attribute direction, Use use) {
+void withFile(pl1_sort& sort, const char* suffix, pl1_file_attribute direction, Use use) {
   if (sort.hasFailed) return;
   pl1_file file;
-  file.name = name;
+  file.name = sort.filePrefix + suffix;
   file.declaredOptions.recordSize = sort.order.recordLength;
   file.declaredOptions.declaredFormat =
       sort.order.hasVaryingRecords ? files::RecordFormat::Variable : files::RecordFormat::Fixed;
@@ -94,20 +87,22 @@ void withFile(pl1_sort& sort, const char* name, pl1_file_attribute direction, Us
 using namespace pl1::record;
 
 pl1_sort* pl1_sort_begin(const pl1_cell* sort, int64_t sortLength, const pl1_cell* record,
-                         int64_t recordLength) {
+                         int64_t recordLength, const pl1_cell* prefix, int64_t prefixLength) {
   using pl1::files::cellsAt;
   using pl1::runtime::toHostText;
   auto* state = new pl1_sort;
   const auto complaint = state->order.read(toHostText(cellsAt(sort, sortLength)),
                                            toHostText(cellsAt(record, recordLength)));
   if (complaint) fail(*state, *complaint);
+  const Cells given = pl1::files::withoutTrailingBlanks(cellsAt(prefix, prefixLength));
+  if (!given.empty()) state->filePrefix = toHostText(given);
   pl1_set_return_code(success);
   return state;
 }
 
 void pl1_sort_read_file(pl1_sort* sort) {
-  withFile(*sort, "SORTIN", pl1_file_input, [&](Dataset& dataset) -> Status {
-    for (int64_t number = 1; !isFull(*sort); ++number) {
+  withFile(*sort, "IN", pl1_file_input, [&](Dataset& dataset) -> Status {
+    for (int64_t number = 1; wantsMore(*sort); ++number) {
       Cells record;
       Status status = dataset.read(std::nullopt, {}, record);
       sort->isText = dataset.isText();
@@ -127,12 +122,14 @@ bool pl1_sort_add(pl1_sort* sort, const pl1_cell* record, int64_t length) {
     fail(*sort,
          "the input procedure set the return code " + std::to_string(code) + ", not 8 or 12");
   }
-  return code == insertRecord && !sort->hasFailed && !isFull(*sort);
+  return code == insertRecord && wantsMore(*sort);
 }
 
 void pl1_sort_write_file(pl1_sort* sort) {
-  withFile(*sort, "SORTOUT", pl1_file_output, [&](Dataset& dataset) -> Status {
-    while (const std::optional<Cells> record = next(*sort)) {
+  // The file, which may be the input too, is emptied only once the sort has a result.
+  std::optional<Cells> record = next(*sort);
+  withFile(*sort, "OUT", pl1_file_output, [&](Dataset& dataset) -> Status {
+    for (; record; record = next(*sort)) {
       if (Status fault = dataset.write(std::nullopt, {}, *record)) return fault;
     }
     return std::nullopt;

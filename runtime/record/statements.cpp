@@ -9,9 +9,6 @@ namespace {
 using files::cellsAt;
 using files::raiseMisuse;
 
-/// The cells of the length that precedes a varying string.
-constexpr int64_t varyingPrefix = files::hasNinthBit ? 4 : 2;
-
 struct Verb {
   std::string_view name;
   pl1_file_attribute direction;  ///< UPDATE does for any statement.
@@ -89,11 +86,16 @@ bool holdsLines(pl1_file& file) {
          (isStandardOutput && file.options.type == RecordFormat::Unstated);
 }
 
+/// The cells of the length that precedes a varying string.
+int64_t varyingPrefix(const pl1_file& file) {
+  return files::hasNinthBit || file.dialect == pl1_multics ? 4 : 2;
+}
+
 /// The cells before a varying string's data that belong to its record. A line's end gives its
 /// length, so a line has none.
 int64_t prefixOf(pl1_file& file, int64_t form) {
   const bool hasPrefix = (form & pl1_record_counted) != 0 && file.options.transmitsVaryingLength;
-  return hasPrefix && !holdsLines(file) ? varyingPrefix : 0;
+  return hasPrefix && !holdsLines(file) ? varyingPrefix(file) : 0;
 }
 
 Cells recordOf(pl1_file& file, const pl1_cell* variable, int64_t size, int64_t form) {
@@ -141,10 +143,14 @@ void* pl1_read_set(pl1_file* file, const pl1_cell* key, int64_t keyLength) {
   if (!record) return nullptr;
 
   CellBuffer& buffer = connection.buffer;
-  const int64_t size = std::max(std::ssize(*record), file->options.recordSize) + margin;
+  // A line is given the length that a SCALARVARYING record starts with.
+  const bool lacksLength = file->options.transmitsVaryingLength && connection.dataset->isText();
+  const int64_t prefix = lacksLength ? varyingPrefix(*file) : 0;
+  const int64_t size = prefix + std::max(std::ssize(*record), file->options.recordSize) + margin;
   buffer.resize(std::max(buffer.size(), static_cast<size_t>(size)));
-  std::fill(std::ranges::copy(*record, buffer.begin()).out, buffer.begin() + size, ' ');
-  connection.recordInBuffer = Cells(buffer).first(record->size());
+  pl1::files::storeInteger(std::span(buffer).first(prefix), std::ssize(*record));
+  std::fill(std::ranges::copy(*record, buffer.begin() + prefix).out, buffer.begin() + size, ' ');
+  connection.recordInBuffer = Cells(buffer).subspan(prefix, record->size());
   return buffer.data();
 }
 
@@ -183,8 +189,10 @@ void pl1_write(pl1_file* file, const pl1_cell* key, int64_t keyLength, const pl1
 void* pl1_locate(pl1_file* file, const pl1_cell* key, int64_t keyLength, int64_t size,
                  int64_t form) {
   Connection& connection = prepare(file, locateVerb, keyAt(key, keyLength));
-  Connection::Located& located = connection.located.emplace();
+  Connection::Located& located = connection.located.emplace(Connection::Located{});
   located.hint = hintOf(size, form);
+  if ((form & pl1_record_counted) != 0) located.lengthCells = varyingPrefix(*file);
+  located.transmitsLength = prefixOf(*file, form) != 0;
   located.record.reserve(static_cast<size_t>(size) + 1);
   located.record.resize(static_cast<size_t>(size));
   if (keyLength != pl1_absent) located.key.emplace(key, key + keyLength);

@@ -4,6 +4,7 @@
 #include "translate/builtins/operands.h"
 #include "translate/conversions.h"
 #include "translate/io/statements.h"
+#include "translate/strings.h"
 
 #include "interface/record.h"
 
@@ -70,8 +71,11 @@ Operand plisrt(const Call& call) {
   }
   const io::Characters order = io::charactersOf(t, call[0]);
   const io::Characters layout = io::charactersOf(t, call[1]);
-  Expr* sort =
-      t.call(routine::sort_begin, {order.address, order.length, layout.address, layout.length});
+  const size_t others = firstProcedure + procedures;
+  const io::Characters prefix =
+      io::charactersOf(t, call.has(others) ? call[others] : characterConstant(t, ""));
+  Expr* sort = t.call(routine::sort_begin, {order.address, order.length, layout.address,
+                                            layout.length, prefix.address, prefix.length});
   if constexpr (HasInputProcedure) {
     addFromProcedure(call, sort, call[firstProcedure]);
   } else {
@@ -86,8 +90,8 @@ Operand plisrt(const Call& call) {
   return {};
 }
 
-/// The names of a mainframe's work files and the level of its messages.
-constexpr Parameter unused = repeated(Take::Character);
+/// The prefix of the files' names; then the level of a mainframe's messages, and its technique.
+constexpr Parameter sortOptions = repeated(Take::Character);
 
 constexpr Builtin rows[] = {
     {"count", ibm, {Take::File}, fileNumber<routine::item_count>},
@@ -98,23 +102,23 @@ constexpr Builtin rows[] = {
     {"pageno", both, {Take::File}, pageno, Use::Pseudovariable},
     {"plisrta",
      ibm,
-     {Take::Character, Take::Character, Take::Index, Take::Target, unused},
+     {Take::Character, Take::Character, Take::Index, Take::Target, sortOptions},
      plisrt<false, false>,
      Use::Subroutine},
     {"plisrtb",
      ibm,
-     {Take::Character, Take::Character, Take::Index, Take::Target, Take::Shape, unused},
+     {Take::Character, Take::Character, Take::Index, Take::Target, Take::Shape, sortOptions},
      plisrt<true, false>,
      Use::Subroutine},
     {"plisrtc",
      ibm,
-     {Take::Character, Take::Character, Take::Index, Take::Target, Take::Shape, unused},
+     {Take::Character, Take::Character, Take::Index, Take::Target, Take::Shape, sortOptions},
      plisrt<false, true>,
      Use::Subroutine},
     {"plisrtd",
      ibm,
      {Take::Character, Take::Character, Take::Index, Take::Target, Take::Shape, Take::Shape,
-      unused},
+      sortOptions},
      plisrt<true, true>,
      Use::Subroutine},
     {"samekey", ibm, {Take::File}, samekey},

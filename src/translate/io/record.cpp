@@ -21,6 +21,9 @@ constexpr Diagnostic<> notARecord{"record-not-connected", Severity::Error,
 constexpr Diagnostic<> notLocatable{"locate-not-based", Severity::Error,
                                     "LOCATE needs a level-one BASED variable"};
 
+constexpr int64_t varyingForm = pl1_record_characters | pl1_record_varying;
+constexpr int64_t countedForm = varyingForm | pl1_record_counted;
+
 bool holdsOnlyCharacters(const Type& type, const Symbol* symbol) {
   if (type.kind == Kind::Structure) {
     return symbol != nullptr && llvm::all_of(symbol->members, [](const Symbol* member) {
@@ -38,9 +41,8 @@ bool isVaryingCharacters(const Operand& operand) {
 
 Expr* formOf(Translator& t, const Operand& variable) {
   int64_t form = holdsOnlyCharacters(variable.type, variable.symbol) ? pl1_record_characters : 0;
-  if (isVaryingCharacters(variable)) form = pl1_record_characters | pl1_record_varying;
-  if (isVaryingCharacters(variable) && variable.type.varying == Varying::Counted) {
-    form |= pl1_record_counted;
+  if (isVaryingCharacters(variable)) {
+    form = variable.type.varying == Varying::Counted ? countedForm : varyingForm;
   }
   return t.build.index(form);
 }
@@ -188,7 +190,10 @@ void translateLocate(Translator& t, const Statement& statement) {
   }
   Expr* file = requiredFile(t, clauses, statement.location);
   const Characters key = keyOf(t, clauses, Keyword::KeyFrom);
-  Expr* form = t.build.index(holdsOnlyCharacters(based->type, based) ? pl1_record_characters : 0);
+  const bool isCounted = based->type.kind == Kind::Character &&
+                         based->type.varying == Varying::Counted && based->ownRank() == 0;
+  const int64_t otherForm = holdsOnlyCharacters(based->type, based) ? pl1_record_characters : 0;
+  Expr* form = t.build.index(isCounted ? countedForm : otherForm);
   allocateBased(t, *based, clauseOperand(clauses, Keyword::Set), source.location, [&](Expr* size) {
     return t.call(routine::locate, {file, key.address, key.length, size, form});
   });

@@ -1,6 +1,5 @@
-// VALID of packed decimal, and EDIT by a picture that is not a constant.
+// EDIT by a picture that is not a constant.
 
-#include <algorithm>
 #include <string>
 
 #include "conditions/raise.h"

@@ -23,8 +23,8 @@ bool areDigitsAt(const void* data, int64_t position, int64_t count) {
 bool isValidReal(const pl1_descriptor& shape, const void* data) {
   if (!isWord36) {
     // Any bytes are some decimal float.
-    return shape.kind == pl1_kind_float ||
-           pl1_packed_is_valid(data, sizeInBits(shape) / pl1_byte_bits);
+    return shape.kind == pl1_kind_float || pl1_packed_is_valid(static_cast<const pl1_cell*>(data),
+                                                               sizeInBits(shape) / pl1_byte_bits);
   }
   if (has(shape, pl1_flag_unaligned)) {
     return isSignAt(data, 0) && areDigitsAt(data, 1, shape.precision);

@@ -45,7 +45,7 @@ pl1_type typeOf(const pl1_descriptor& shape) {
 // ---- Packed decimal, on the native machine.
 
 /// Cleared storage is zero.
-[[maybe_unused]] Wide loadPacked(const uint8_t* bytes, int64_t count) {
+[[maybe_unused]] Wide loadPacked(const pl1_cell* bytes, int64_t count) {
   if (!pl1_packed_is_valid(bytes, count) && std::count(bytes, bytes + count, 0) != count) {
     pl1_raise_invalid_packed("an argument");
   }
@@ -56,7 +56,7 @@ pl1_type typeOf(const pl1_descriptor& shape) {
   return numbers::isPackedMinus(bytes[count - 1] & 0xf) ? -value : value;
 }
 
-[[maybe_unused]] void storePacked(uint8_t* bytes, int64_t count, Wide value) {
+[[maybe_unused]] void storePacked(pl1_cell* bytes, int64_t count, Wide value) {
   std::fill_n(bytes, count, 0);
   bytes[count - 1] = value < 0 ? numbers::packedMinus : numbers::packedPlus;
   if (value < 0) value = -value;
@@ -84,7 +84,7 @@ void loadPart(pl1_descriptor shape, void* place, void* value) {
     const word36::FloatDecimal number = word36::loadFloatDecimal(place, precision, isAligned);
     pl1_decimal_make(static_cast<pl1_decimal*>(value), &number.coefficient, number.exponent);
   } else if (shape.kind == pl1_kind_fixed) {
-    writeAs(value, loadPacked(static_cast<const uint8_t*>(place), bits / pl1_byte_bits));
+    writeAs(value, loadPacked(static_cast<const pl1_cell*>(place), bits / pl1_byte_bits));
   } else {
     std::memcpy(value, place, bits / pl1_byte_bits);
   }
@@ -110,7 +110,7 @@ void storePart(const pl1_descriptor& shape, void* place, const void* value) {
         pl1_decimal_split(&number.coefficient, static_cast<const pl1_decimal*>(value), precision));
     word36::storeFloatDecimal(place, precision, isAligned, number);
   } else if (shape.kind == pl1_kind_fixed) {
-    storePacked(static_cast<uint8_t*>(place), bits / pl1_byte_bits, readAs<Wide>(value));
+    storePacked(static_cast<pl1_cell*>(place), bits / pl1_byte_bits, readAs<Wide>(value));
   } else {
     std::memcpy(place, value, bits / pl1_byte_bits);
   }

@@ -26,6 +26,7 @@ void checkEditing(const numbers::Picture& picture, pl1_dialect dialect,
   if (edit(value, picture, dialect, edited.data()) != numbers::Status::Ok) return;
   if (validate(picture, dialect, edited.data()))
     fail("an edited value is not valid", shown(edited));
+  if (!isReadable(picture, edited.data())) fail("an edited value is not readable", shown(edited));
   // An I writes a negative value with a plain digit, which is read as positive.
   if (picture.text.find('I') != std::string_view::npos) return;
   Cells again(picture.length);
@@ -42,8 +43,11 @@ void exercise(std::string_view specification, Cells characters) {
   characters.resize(picture.length, ' ');
   characters.shrink_to_fit();
   for (const pl1_dialect dialect : {pl1_ibm, pl1_multics}) {
-    validate(picture, dialect, characters.data());
+    const bool isValid = !validate(picture, dialect, characters.data());
     if (!picture.isNumeric()) continue;
+    if (isValid && !isReadable(picture, characters.data())) {
+      fail("a valid value is not readable", shown(characters));
+    }
     checkEditing(picture, dialect, valueOf(picture, characters.data()));
     if (isConstant) checkEditing(picture, dialect, constant.value);
   }

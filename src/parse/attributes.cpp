@@ -172,9 +172,8 @@ void parseBoundsInto(Parser& parser, Expr& clause) {
   });
 }
 
-/// In a Multics generic description, each number may be a range.
+/// In a generic description, each number may be a range.
 void parsePrecision(Parser& parser, Expr& clause) {
-  if (parser.isIbm()) return parseArgumentsInto(parser, clause);
   parseBoundsInto(parser, clause);
   parser.finish(&clause);
 }

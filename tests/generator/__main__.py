@@ -67,7 +67,7 @@ class Trial:
             "batch: proc options(main);",
             f"dcl alarm condition, sysprint file print, programs({len(programs)}) entry variable;",
             "dcl turn fixed bin, target label variable;",
-            "open file(sysprint) linesize(30000);",
+            "open file(sysprint) linesize(30000) pagesize(30000);",
             *(f"programs({n + 1}) = {program.name};" for n, program in enumerate(programs)),
             f'do turn = 1 to {len(programs)}; call programs(turn); put skip edit("#") (a); end;',
             *(line for program in programs for line in program.root.lines()),
@@ -126,7 +126,7 @@ class Trial:
         """A test for tests/programs, followed by what happened."""
         outputs, messages = self.run([program])
         lines = [
-            f"/* FLAGS: {' '.join(self.flags)} */",
+            f"/* FLAGS: --margins=none {' '.join(self.flags)} */",
             "/* OUTPUT",
             "",
             *program.output,

@@ -8,7 +8,7 @@ from .datatypes import Fixed, String, Type, Undefined
 from .declarations import SHAPES, Declared, dimensions, named, random_attributes
 from .model import Array, Bounds, Cell, Frame, all_subscripts
 from .references import INDEX, is_integer, random_value
-from .tree import Declaration, Expression, Scope, Statement, Variable
+from .tree import Declaration, Expression, Scope, Statement, Variable, execute_all
 
 MOST_IN_AN_AREA = 6
 AREA_SIZE = 8000
@@ -186,6 +186,10 @@ class Record:
         text = f"{self.area}_copy = {self.area}; {self.locator}_copy = {self.locator};"
         return Statement([text], action)
 
+    def start(self) -> Statement:
+        steps = [self.allocate(), *[self.save()] * bool(self.area)]
+        return Statement(steps, lambda frame: execute_all(steps, frame))
+
     def restore(self) -> Statement:
         """Assigns the copy back to the area, which undoes all that happened there since."""
 
@@ -203,12 +207,17 @@ class Record:
 
 def self_defining(scope: Scope) -> Declared:
     record = Record(scope)
-    makers = [record.allocate, record.renew]
-    makers += [record.save, record.save, record.restore, record.restore] * bool(record.area)
+    makers = [record.start, record.allocate, record.renew]
+    makers += [record.save, record.restore, record.restore] * bool(record.area)
     return record.declaration(), scope.but(
         variables=(*scope.variables, *map(record.member, record.parts)),
         allocations=(*scope.allocations, tuple(makers)),
     )
+
+
+def any_declaration(scope: Scope) -> Declared:
+    result: Declared = scope.one_of({controlled: 1, self_defining: 2})
+    return result
 
 
 def storage_statement(scope: Scope) -> Statement:

@@ -265,31 +265,17 @@ class Block:
             del frame.run.on_units[outer_units:]
 
 
-def any_declaration(scope: Scope) -> declarations.Declared:
-    result: declarations.Declared = scope.one_of(
-        {
-            declarations.plain: 6,
-            declarations.array: 3,
-            declarations.structures: 0.8,
-            declarations.based: 1.2,
-            declarations.defined: 1,
-            declarations.overlay: 1.5,
-            declarations.adjustable: 1,
-            allocations.controlled: 1,
-            allocations.self_defining: 1.5,
-        }
-    )
-    return result
-
-
 def block(outer: Scope, variables: int, procedures: int, most: int, nesting: int) -> Block:
     label = outer.new_name("done")
     scope = outer.but(labels=(*outer.labels, label), loops=())
     declared = []
-    makers: list[Callable[[Scope], declarations.Declared]] = [any_declaration] * variables
+    makers: list[Callable[[Scope], declarations.Declared]] = [
+        declarations.any_declaration
+    ] * variables
     if nesting > 0:
         counter = scope.pick([Fixed(2, 15), Fixed(2, 31), Fixed(2, 7), Fixed(2, 35), Fixed(10, 3)])
         makers.append(lambda inner: declarations.plain(inner, (counter, "aligned")))
+        makers += [allocations.any_declaration] * scope.chance(0.25)
     if nesting > 1 and scope.chance(0.3):
         word = scope.pick([Fixed(2, 15), Fixed(2, 31), Fixed(2, 35)]), "aligned"
         for bounds in [(), (), *scope.random.sample(declarations.SHAPES, 2)]:

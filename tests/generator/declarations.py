@@ -253,3 +253,10 @@ def parameter(scope: Scope) -> tuple[str, Variable]:
     return f"dcl {variable.name} {descriptor(variable)};", replace(
         variable, has_fixed_bounds=not bounds
     )
+
+
+def any_declaration(scope: Scope) -> Declared:
+    result: Declared = scope.one_of(
+        {plain: 6, array: 3, structures: 0.8, based: 1.2, defined: 1, overlay: 1.5, adjustable: 1}
+    )
+    return result

@@ -33,18 +33,22 @@ struct LineLengths {
   size_t longest = 0;
 };
 
+enum class Blanks : bool { Trimmed, Kept };
+
 /// Of the lines that end within the sample.
-LineLengths measureLines(Bytes sample) {
+LineLengths measureLines(Bytes sample, Blanks trailing) {
   const uint8_t lineEnd = std::ranges::find(sample, '\n') != sample.end() ? '\n' : '\r';
   LineLengths lines;
+  size_t column = 0;
   size_t length = 0;
   for (const uint8_t byte : sample) {
     if (byte == lineEnd) {
       lines = {lines.count + 1, std::min(lines.shortest, length), std::max(lines.longest, length)};
-      length = 0;
+      column = length = 0;
     } else if (byte >= ' ' && byte < 0x80) {
       // Counting only ASCII leaves out byte-order marks, and half of each UTF-16 unit.
-      ++length;
+      ++column;
+      if (byte != ' ' || trailing == Blanks::Kept) length = column;
     }
   }
   return lines;
@@ -60,20 +64,21 @@ bool hasLinesOfLength(Bytes sample, size_t fileSize, size_t length) {
 
 /// Whether a file that is declared to have fixed-length records was transferred as text.
 bool isTextOfRecords(Bytes sample, size_t fileSize, size_t recordSize, RecordHint hint) {
-  const LineLengths lines = measureLines(sample);
+  const LineLengths lines = measureLines(sample, Blanks::Trimmed);
   if (!files::looksLikeText(sample) || lines.shortest > recordSize) return false;
   if (fileSize % recordSize != 0) return true;
 
   // It could also be whole records, so it must be text beyond doubt.
   const bool isForBinaryData = hint.size > 0 && !hint.isCharacters;
-  const bool isNewlineInEach = lines.shortest == recordSize - 1 && lines.longest == recordSize - 1;
+  const LineLengths whole = measureLines(sample, Blanks::Kept);
+  const bool isNewlineInEach = whole.shortest == recordSize - 1 && whole.longest == recordSize - 1;
   return lines.longest <= recordSize && !isForBinaryData && !isNewlineInEach &&
          lines.count >= sample.size() / (2 * (recordSize + 2));
 }
 
 /// Records of one byte are also the way to read any file, text or not, with its line ends.
 RecordFormat formatOfSingleBytes(Bytes sample, RecordHint hint) {
-  const LineLengths lines = measureLines(sample);
+  const LineLengths lines = measureLines(sample, Blanks::Kept);
   const bool mayBeLines = (hint.size == 0 || hint.isCharacters) && files::looksLikeText(sample) &&
                           lines.count > 1 && lines.shortest == 1 && lines.longest == 1;
   return mayBeLines ? RecordFormat::Unstated : RecordFormat::Fixed;

@@ -4,6 +4,7 @@
 #include "interface/conversion.h"
 #include "ir/builder.h"
 #include "support/diagnostics.h"
+#include "target/validity.h"
 
 namespace pl1::codegen {
 namespace {
@@ -141,7 +142,7 @@ llvm::Constant* Expressions::constant(const Expr& expr) {
 
 Value* Expressions::load(const Expr& reference) {
   const Place place = placeOf(reference);
-  if (storage_->canBeInvalid(reference.type)) {
+  if (isCheckedOnLoad(reference.type, e_.unit.machine)) {
     e_.whenRarely(storage_->isInvalid(reference.type, place), [&] {
       const Symbol* symbol = reference.symbol;
       const bool isNamed = symbol != nullptr && symbol->declaredBy != DeclaredBy::Compiler;
@@ -157,11 +158,11 @@ llvm::Constant* Expressions::hostText(std::string_view text) {
 }
 
 void Expressions::assign(const Expr& target, const Expr& source) {
+  const Machine& machine = e_.unit.machine;
   // As on a mainframe, data that is only copied need not be valid.
   if (target.op == Op::Reference && source.op == Op::Reference &&
-      storage_->canBeInvalid(source.type) && target.type.asValue() == source.type.asValue()) {
+      isCheckedOnLoad(source.type, machine) && target.type.asValue() == source.type.asValue()) {
     const Place from = placeOf(source);
-    const Machine& machine = e_.unit.machine;
     const int64_t bytes = machine.layoutOf(source.type).fixedBits / machine.byteBits;
     storage_->copy(placeOf(target), from, e_.index(bytes));
     return;

@@ -15,8 +15,6 @@ class NativeStorage final : public Storage {
  public:
   using Storage::Storage;
 
-  bool canBeInvalid(const Type& type) const override { return isPacked(type); }
-
  private:
   Value* loadScalar(const Type& type, const Place& place) override {
     if (isPacked(type)) return loadPacked(type, place);
@@ -68,7 +66,7 @@ class NativeStorage final : public Storage {
   }
 
   /// The sign must be above nine, and no digit may be. Cleared storage is zero all the same.
-  Value* isScalarInvalid(const Type& type, const Place& place) override {
+  Value* isInvalid(const Type& type, const Place& place) override {
     constexpr int eight = 8;
     // Storage that was never set may have any value, but a branch needs one.
     Value* stored = e_.CreateFreeze(packedBits(type, place));

@@ -131,12 +131,6 @@ Value* Storage::load(const Type& type, const Place& place) {
   return e_.CreateTrunc(loadBits(place, type.precision), e_.unit.typeOf(type));
 }
 
-Value* Storage::isInvalid(const Type& type, const Place& place) {
-  if (!type.isComplex) return isScalarInvalid(type, place);
-  Value* first = isScalarInvalid(type.half(), place);
-  return e_.CreateOr(first, isScalarInvalid(type.half(), secondHalf(type, place)));
-}
-
 void Storage::store(const Type& type, const Place& place, Value* value) {
   if (type.isPair()) {
     store(type.half(), place, e_.CreateExtractValue(value, 0));

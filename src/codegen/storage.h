@@ -48,9 +48,8 @@ class Storage {
 
   Value* load(const Type& type, const Place& place);
   void store(const Type& type, const Place& place, Value* value);
-  /// Whether data of this type has bit patterns that are no value, and that `isInvalid` finds.
-  virtual bool canBeInvalid(const Type& /*type*/) const { return false; }
-  Value* isInvalid(const Type& type, const Place& place);
+  /// Whether the data, of a type that `isCheckedOnLoad`, is no value of that type.
+  virtual Value* isInvalid(const Type& /*type*/, const Place& /*place*/) { return e_.getFalse(); }
   /// The value as a store and a load leave it.
   Value* narrow(const Type& type, Value* value);
 
@@ -72,9 +71,6 @@ class Storage {
   virtual Value* loadScalar(const Type& type, const Place& place) = 0;
   virtual void storeScalar(const Type& type, const Place& place, Value* value) = 0;
   virtual Value* narrowFloat(const Type& type, Value* value) = 0;
-  virtual Value* isScalarInvalid(const Type& /*type*/, const Place& /*place*/) {
-    return e_.getFalse();
-  }
 
   /// Joins the low `bitsEach` bits of the cells in a host integer, the first the most significant.
   /// The result has 64 bits.

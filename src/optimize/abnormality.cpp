@@ -5,6 +5,7 @@
 
 #include "ir/builder.h"
 #include "ir/walk.h"
+#include "target/validity.h"
 
 namespace pl1 {
 namespace {
@@ -36,6 +37,18 @@ bool canChangeInStorage(const Expr& value, const Type& type, const Machine& mach
   return type.isUnsigned || machine.layoutOf(type).fixedBits < machine.valueBits(type);
 }
 
+/// Whether this copies a member of a structure to a declared variable, which must then be able to
+/// hold whatever bytes a record had there.
+bool copiesCheckedField(const Statement& store, const Machine& machine) {
+  const Expr& target = *store.operands[0];
+  const Expr& source = *store.operands[1];
+  return target.op == Op::Reference && target.operands[0]->op == Op::Storage &&
+         target.operands[0]->symbol->declaredBy != DeclaredBy::Compiler &&
+         source.op == Op::Reference && source.symbol != nullptr &&
+         source.symbol->parent != nullptr && isCheckedOnLoad(source.type, machine) &&
+         target.type.asValue() == source.type.asValue();
+}
+
 class Analysis {
  public:
   explicit Analysis(Program& program) : program_(program) {}
@@ -43,7 +56,11 @@ class Analysis {
   void run() {
     forEachStatement(*program_.root, [&](Statement& statement) {
       for (Expr* operand : statement.operands) visit(*operand, false);
-      if (statement.kind == StatementKind::Assign) stores_.push_back(&statement);
+      if (statement.kind != StatementKind::Assign) return;
+      stores_.push_back(&statement);
+      if (copiesCheckedField(statement, program_.target.machine)) {
+        accesses_[statement.operands[0]->operands[0]->symbol].isAbnormal = true;
+      }
     });
     Builder build(program_);
     for (Statement* store : stores_) {

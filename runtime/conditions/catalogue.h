@@ -35,6 +35,7 @@ std::optional<pl1_condition> conditionNamed(std::string_view name);
 
 /// The ONCODEs of ERROR that the condition mechanism itself gives.
 namespace oncode {
+constexpr int notRepaired = 3799;
 constexpr int outOfContext = 3808;
 constexpr int badArguments = 3810;
 constexpr int illegalInstruction = 8091;

@@ -80,8 +80,11 @@ void raiseConversion(std::span<pl1_cell> text, int64_t position, Signal details)
     details.file = FileContext::current->file;
     details.fileName = FileContext::current->name;
   }
+  if (details.code != 0 && details.file != nullptr) ++details.code;
   dispatch(details);
-  if (!source.repaired) escalate(details);
+  if (source.repaired) return;
+  details.code = oncode::notRepaired;
+  escalate(details);
 }
 
 void raiseFinish(int64_t code) {

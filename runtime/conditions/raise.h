@@ -70,7 +70,8 @@ Outcome raise(const Signal& signal);
 
 /// Raises CONVERSION for `text`, which is the caller's own copy of the source. It returns only if
 /// an on-unit assigned to ONSOURCE or ONCHAR: the caller then tries again. `details` may give a
-/// code, a cause and a file; by default the file is that of the innermost `FileContext`.
+/// code, a cause and a file; by default the file is that of the innermost `FileContext`. With a
+/// file, ONCODE is one more than the code.
 void raiseConversion(std::span<pl1_cell> text, int64_t position, Signal details = {});
 
 }  // namespace pl1::runtime

@@ -103,12 +103,11 @@ int64_t assignBits(const Destination& target, Text text, int64_t checks) {
   const auto store = [&](numbers::Characters digits) {
     for (int64_t i = 0; i < target.length; ++i) bits.set(i, i < text.length && digits[i] == '1');
   };
-  const bool isValid =
-      readOrRepair(charactersOf(text), checks, "a bit must be 0 or 1", [&](auto digits) {
-        const numbers::Fault fault = findNonBit(digits);
-        if (!fault) store(digits);
-        return fault;
-      });
+  const bool isValid = readOrRepair(charactersOf(text), checks, mistake::bit, [&](auto digits) {
+    const numbers::Fault fault = findNonBit(digits);
+    if (!fault) store(digits);
+    return fault;
+  });
   if (!isValid) store(charactersOf(text));
   return text.length;
 }

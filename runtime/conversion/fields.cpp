@@ -53,8 +53,9 @@ Number readField(Text text, Syntax syntax, int64_t fraction, int64_t scale, pl1_
   numbers::Constant constant;
   const bool needsDigits = syntax == Syntax::FloatField && dialect == pl1_ibm && text.length > 0;
   const Syntax accepted = dialect == pl1_multics ? Syntax::FloatField : syntax;
-  const bool isValid = readOrRepair(
-      charactersOf(text), checks, "the field is not a number", [&](numbers::Characters characters) {
+  const Mistake& why = syntax == Syntax::FloatField ? mistake::floatField : mistake::fixedField;
+  const bool isValid =
+      readOrRepair(charactersOf(text), checks, why, [&](numbers::Characters characters) {
         const numbers::Fault fault = numbers::readConstant(characters, accepted, constant);
         return !fault && needsDigits && constant.precision == 0 ? numbers::Fault(0) : fault;
       });
@@ -101,7 +102,7 @@ int64_t toBitText(const Scalar& source, pl1_cell* text, int64_t checks) {
     spellBits(source, source.length, text);
   } else if (isText(*source.type)) {
     const Text digits{static_cast<const pl1_cell*>(source.data), source.length};
-    readOrRepair(charactersOf(digits), checks, "a bit must be 0 or 1", [&](auto characters) {
+    readOrRepair(charactersOf(digits), checks, mistake::bit, [&](auto characters) {
       std::ranges::transform(characters, text, [](pl1_cell c) { return c == '1' ? '1' : '0'; });
       return findNonBit(characters);
     });
@@ -208,7 +209,8 @@ int64_t fromPictureField(const Destination& target, const char* picture, const p
                                 : assignField(target, numberOf(source, checks), part, checks);
   };
   const bool isValid = readOrRepair(
-      charactersOf({field, analysis.length}), checks, "the field does not suit the picture",
+      charactersOf({field, analysis.length}), checks,
+      analysis.isNumeric() ? mistake::numericPictureField : mistake::characterPictureField,
       [&](numbers::Characters characters) {
         const numbers::Fault fault = numbers::validate(analysis, dialect, characters.data());
         if (!fault) assign(characters.data());

@@ -49,7 +49,8 @@ Real partOf(const Scalar& source, int index) {
   }
   const numbers::Picture picture = pictureOf(type.picture);
   const pl1_cell* characters = textOf(source).data + index * picture.length;
-  requireReadable(picture, characters);
+  // One part of a complex variable may be set and used without the other.
+  if (!numbers::isComplex(type)) requireReadable(picture, characters);
   return numbers::valueOf(picture, characters);
 }
 
@@ -61,8 +62,8 @@ int64_t finishText(const Destination& target, int64_t length, int64_t checks) {
   if (target.type->kind != pl1_kind_picture) return length;
 
   const numbers::Picture picture = pictureOf(target.type->picture);
-  readOrRepair(charactersOf({cells, target.length}), checks,
-               "a character does not suit the picture", [&](numbers::Characters text) {
+  readOrRepair(charactersOf({cells, target.length}), checks, mistake::picture,
+               [&](numbers::Characters text) {
                  if (text.data() != cells) std::ranges::copy(text, cells);
                  return numbers::validate(picture, target.type->dialect, cells);
                });
@@ -124,7 +125,7 @@ Number numberOf(Text text, pl1_dialect dialect, int64_t checks) {
   Number number;
   number.type = {
       .kind = pl1_kind_fixed, .flags = pl1_flag_decimal, .precision = 1, .dialect = dialect};
-  readOrRepair(charactersOf(text), checks, "the string is not a number", [&](auto characters) {
+  readOrRepair(charactersOf(text), checks, mistake::number, [&](auto characters) {
     numbers::Constant real;
     numbers::Constant imaginary;
     const numbers::Fault fault = numbers::readComplex(characters, real, imaginary);

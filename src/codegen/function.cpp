@@ -21,6 +21,8 @@ constexpr int mostStatementsAllFast = 300;
 /// Some of LLVM's passes take quadratic time or worse, so a function of more instructions than this
 /// is not optimized, and its module gets the quick code generator.
 constexpr unsigned mostInstructionsOptimized = 60'000;
+/// The quick register allocator takes time as the square of a basic block's length.
+constexpr int mostStatementsInBlock = 500;
 
 /// A block or a Scope statement: what a jump may have to undo something to leave.
 struct Region {
@@ -104,6 +106,7 @@ class FunctionEmitter {
   llvm::DenseMap<const Symbol*, Label> labels_;
   Region* region_ = nullptr;
   llvm::DIScope* scope_ = nullptr;
+  int statementsEmitted_ = 0;
 };
 
 void FunctionEmitter::emit() {
@@ -198,6 +201,7 @@ void FunctionEmitter::emitStatements(llvm::ArrayRef<Statement*> statements) {
     }
     // Even a statement that nothing leads to may hold a label.
     if (!e_.isReachable()) e_.startBlock(e_.newBlock("unreachable"));
+    if (++statementsEmitted_ % mostStatementsInBlock == 0) e_.startBlock(e_.newBlock("more"));
     workingAt(statement->location);
     setLocation(statement->location);
     emitStatement(*statement);

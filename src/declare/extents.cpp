@@ -280,7 +280,7 @@ class ExtentMaker {
     int64_t total = 0;
     for (Expr* item : items) {
       std::optional<int64_t> count = 1;
-      if (item->op == Op::Clause) return std::nullopt;
+      if (isClause(item, Keyword::Call)) return std::nullopt;
       if (item->op == Op::List) count = countItems(item->operands, scope);
       if (item->op == Op::Repeat) count = countRepeated(*item, scope);
       if (!count.has_value() || *count > maxExtent - total) return std::nullopt;

@@ -11,6 +11,7 @@
 //   INITIAL(1, (3)(a,*))  Items: an expression, Star, Repeat(count, item) or a List of items. For
 //                         `(3)'ab'` the factor belongs to the string.
 //   INITIAL CALL f(x)     Initial(Call(reference)).
+//   INITIAL TO(VAR)(s)    Each value is To(s), whose `number` is a Varying.
 //   DEFINED b, LIKE b     One reference, with or without parentheses. So too TYPE, HANDLE, ORDINAL.
 //   ENTRY(d, *, )         A Declared for each level-one description; a Star for `*` alone, or for
 //                         one left empty. `number` is 1 if there were parentheses at all.

@@ -227,13 +227,48 @@ void parseInitialItems(Parser& parser, Expr& list) {
   parser.parenthesizedList([&] { list.operands.push_back(parseInitialItem(parser)); });
 }
 
+/// Puts each value among `items` into a clause that stands for its address.
+void pointAtValues(Parser& parser, llvm::MutableArrayRef<Expr*> items, Varying varying) {
+  for (Expr*& item : items) {
+    if (item->op == Op::List || item->op == Op::Repeat) {
+      pointAtValues(
+          parser, llvm::MutableArrayRef(item->operands).drop_front(item->op == Op::Repeat ? 1 : 0),
+          varying);
+    } else if (item->op != Op::Star) {
+      Expr* address = parser.clause(Keyword::To, item->location, {item});
+      address->number = static_cast<int64_t>(varying);
+      address->location = item->location;
+      item = address;
+    }
+  }
+}
+
+// TO [( VARYING | VARYINGZ | NONVARYING )] ( item, ... )
+void parseInitialTo(Parser& parser, Expr& clause) {
+  static const WordTable<Varying> forms{{"varying var", Varying::Counted},
+                                        {"varyingz varz", Varying::Terminated},
+                                        {"nonvarying nonvar", Varying::No}};
+  Varying varying = Varying::No;
+  if (parser.at(TokenKind::LeftParenthesis, parser.pastParentheses(0))) {
+    parser.parenthesized([&] {
+      const Varying* form = forms.find(parser.peek());
+      if (form == nullptr)
+        return failExpectingWord(parser, "VARYING, VARYINGZ or NONVARYING", forms);
+      varying = *form;
+      parser.take();
+    });
+  }
+  parseInitialItems(parser, clause);
+  if (!parser.hasFailed()) pointAtValues(parser, clause.operands, varying);
+}
+
 void parseInitial(Parser& parser, Expr& clause) {
   const Token& next = parser.peek();
   if (parser.accept("call")) {
     clause.operands.push_back(
         parser.clause(Keyword::Call, next.location, {parseReference(parser)}));
-  } else if (next.is("to")) {
-    rejectUnsupported(parser, next, "form of INITIAL");
+  } else if (parser.accept("to")) {
+    parseInitialTo(parser, clause);
   } else {
     parseInitialItems(parser, clause);
   }

@@ -92,7 +92,8 @@ bool isHarmless(StringRef word) {
       {"afp arch backreg brackets ceestart check cmp cmpat codepage common control "
        "copyright count cs csect csectcut ct d dbcs dd ddsql decimal dec deck decomp deprecate "
        "deprecatenext display dli dll dllinit exit exportall extrn floatinmath flow goff header "
-       "hgpr ignore imp imprecise initauto initbased initctl initstatic int interrupt langlvl "
+       "hgpr ignore imp imprecise noinitauto noinitbased noinitctl noinitstatic int interrupt "
+       "langlvl "
        "libs load lp natlang obj object offsetsize onsnap opt optimize probe proceed pro "
        "profile reduce rent resexp rtcheck serv service size sz snap spill static stdsys "
        "stringofgraphic test tune unroll widechar writable xml",
@@ -112,6 +113,8 @@ struct IgnoredOption {
   bool isDefault = false;  ///< It is the option without this choice that is not obeyed.
 };
 
+constexpr std::string_view unsetStorage = "storage without INITIAL starts as zero bytes";
+
 constexpr IgnoredOption ignoredOptions[] = {
     {"bifprec", "15", "LENGTH, INDEX and the like are FIXED BINARY(31)"},
     {"charset", "48", "GT, AND, CAT and the like are ordinary names"},
@@ -119,6 +122,10 @@ constexpr IgnoredOption ignoredOptions[] = {
     {"float", "dfp", "FLOAT DECIMAL is held in binary"},
     {"gr", "", "all characters are single bytes", true},
     {"graphic", "", "all characters are single bytes", true},
+    {"initauto", "", unsetStorage, true},
+    {"initbased", "", unsetStorage, true},
+    {"initctl", "", unsetStorage, true},
+    {"initstatic", "", unsetStorage, true},
     {"nulldate", "", "no date is before 15 October 1582", true},
     {"prectype", "ans", "ADD, DIVIDE and the like take their precision in the base of the result",
      true},
@@ -153,6 +160,7 @@ class OptionReader {
         {"prefix", &OptionReader::setPrefix},
         {"sysparm system", &OptionReader::setSystem},
         {"charset float graphic gr nographic ngr", &OptionReader::checkSupported},
+        {"initauto initbased initctl initstatic", &OptionReader::checkSupported},
         {"bifprec currency nulldate nonulldate prectype respect usage window",
          &OptionReader::checkSupported},
     };
@@ -228,7 +236,7 @@ class OptionReader {
   /// Each of these is a DEFAULT statement around the whole program.
   void setDefaults(const Option& option) {
     static const WordTable<std::string_view> statements{
-        {"ans", "(range(*) | descriptors) fixed binary value(fixed binary(31))"},
+        {"ans", "(range(*) | descriptors) fixed binary value(fixed binary(31), fixed decimal(10))"},
         {"unaligned", "(range(*) | descriptors) unaligned"},
         {"nonnative", "(binary & fixed) nonnative"},
         {"byvalue", "((parameter | descriptors) & ^dimension & (fixed | float | pointer)) byvalue"},
@@ -236,6 +244,8 @@ class OptionReader {
     for (const Option& choice : splitOptions(option.arguments)) {
       if (choice.word == "ebcdic") ignore(choice, "characters are coded and compared as in ASCII");
       if (choice.word == "hexadec") ignore(choice, "floating-point numbers are IEEE binary");
+      const bool fillsStorage = choice.word == "initfill" && !choice.arguments.trim("'0xX").empty();
+      if (fillsStorage) ignore(choice, unsetStorage);
       if (const std::string_view* statement = statements.find(choice.word)) {
         addDefault(*statement, locate(choice));
       }

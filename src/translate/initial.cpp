@@ -10,6 +10,7 @@
 #include "translate/generations.h"
 #include "translate/references.h"
 #include "translate/state.h"
+#include "translate/strings.h"
 
 namespace pl1 {
 namespace {
@@ -26,6 +27,26 @@ constexpr Diagnostic<Name> reinitDoesNothing{
 
 /// A repetition of at most so many values is written out, so that in static storage it is data.
 constexpr int64_t mostValuesWrittenOut = 64;
+
+/// A value of INITIAL TO: the address of a constant string, in the form that the clause gives.
+Operand addressOfConstant(Translator& t, const Expr& clause) {
+  const Operand string = evaluateScalar(t, *clause.operands[0]);
+  if (!string.isValid()) return {};
+  std::optional<std::string> text =
+      string.type.kind == Kind::Character ? constantString(string) : std::nullopt;
+  if (!text || t.machine.id != Machine::Id::Native)
+    return t.unsupported(clause.location,
+                         "INITIAL TO of anything but character constants on the native machine");
+  const auto varying = static_cast<Varying>(clause.number);
+  if (varying == Varying::Terminated) text->push_back('\0');
+  if (varying == Varying::Counted) {
+    std::string prefix;
+    for (int byte = 0; byte < varyingPrefixBytes(t); ++byte)
+      prefix += static_cast<char>(text->size() >> (byte * t.machine.byteBits));
+    text->insert(0, prefix);
+  }
+  return Operand::of(t.build.characterData(*text), clause.location);
+}
 
 /// Deals the items of one INITIAL clause to the elements of one variable, in storage order.
 class InitialList {
@@ -88,7 +109,11 @@ class InitialList {
         isRoomKnown_ ? t.build.boolean(true) : t.build.compare(Op::Less, position_, total_);
     if (isZero(hasRoom)) return warnOfExcess(item);
     t.when(hasRoom, [&] {
-      t.scoped([&] { assignToFresh(t, currentElement(), evaluateFor(t, item, variable_.type)); });
+      t.scoped([&] {
+        assignToFresh(t, currentElement(),
+                      isClause(&item, Keyword::To) ? addressOfConstant(t, item)
+                                                   : evaluateFor(t, item, variable_.type));
+      });
     });
   }
 

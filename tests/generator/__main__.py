@@ -3,7 +3,8 @@
     cd tests && python3 -m generator ../build/bin/pl1 --family loops --first 0 --count 1000
 
 Within a family, a seed decides a program, its dialect and whether it is compiled with --checks.
-Each program is run at -O0 and -O2 on every machine of its dialect. The status is 1 if any disagrees.
+Each program is run at -O0 and -O2 on every machine that it is for. The status is 1 if any
+disagrees.
 """
 
 import argparse

@@ -134,12 +134,12 @@ class Record:
         locator, area = self.locator, self.area
         members = [f"{name} fixed bin(15)" for name in self.extents]
         members += [f"m{n}{each.text}" for n, each in enumerate(self.parts)]
-        lines = [
-            f"dcl ({area}, {area}_copy) area({AREA_SIZE}), ({locator}, {locator}_copy) offset({area});"
-            if area
-            else f"dcl {locator} pointer;",
-            f"dcl 1 {self.name} based({locator}), 2 {', 2 '.join(members)};",
-        ]
+        lines = [f"dcl 1 {self.name} based({locator}), 2 {', 2 '.join(members)};"]
+        if area:
+            lines.append(f"dcl ({area}, {area}_copy) area({AREA_SIZE});")
+            lines.append(f"dcl ({locator}, {locator}_copy) offset({area});")
+        else:
+            lines.append(f"dcl {locator} pointer;")
         statement = Statement(lines, lambda frame: frame.names.update({self.name: Holding()}))
         return Declaration((self.name, locator), statement)
 

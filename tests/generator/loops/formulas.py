@@ -11,15 +11,19 @@ from fractions import Fraction
 from math import sqrt, trunc
 from typing import Any
 
-from ..datatypes import Fixed, Float, Undefined, Value, in_radix, result_type
+from ..datatypes import Fixed, Float, Type, Undefined, Value, in_radix, result_type
 from ..expressions import COMPARISONS, OPERATORS
-from ..model import Array, Bounds, Cell, Frame, all_subscripts, in_any_order
+from ..model import Array, Bounds, Cell, Frame, Run, all_subscripts, in_any_order
 from ..references import INDEX, decimal_constant
 from ..tree import Expression, NoChoice, Scope, Variable
-from .arithmetic import DOUBLE, cut, fault, format_of, narrowed, operator_result
+from .arithmetic import DOUBLE, cut, fault, format_of, from_digits, narrowed, operator_result
+
+LARGEST_SCALE = 8
 
 Number = Expression[Any]
 Range = tuple[int, int]
+Place = tuple[str, Callable[[Frame], Cell]]
+"""The text of a scalar or an element, and a function that finds it."""
 
 
 @dataclass(frozen=True)
@@ -46,14 +50,16 @@ class Nest(Scope):
     """The bounds of the operands, within an array expression."""
 
 
-def operation(form: str, datatype: Any, function: Callable[..., Value], *operands: Number) -> Any:
+def operation(
+    form: str, datatype: Type, function: Callable[..., Value], *operands: Number
+) -> Number:
     """The function takes the run, and then the values of the operands."""
     parts = [each.evaluate for each in operands]
     text = form.format(*(each.text for each in operands))
     return Expression(text, datatype, lambda f: function(f.run, *in_any_order(f, parts)))
 
 
-def family(datatype: Any) -> int:
+def family(datatype: Type) -> int:
     """The radix of a fixed type, or zero for a float."""
     return datatype.radix if isinstance(datatype, Fixed) else 0
 
@@ -94,7 +100,7 @@ def subscript(scope: Nest, bounds: Range) -> Number:
     return Expression(form.format(counter.text), INDEX, lambda f: function(counter.evaluate(f)))
 
 
-def indirect_subscript(scope: Nest, bounds: Range) -> Any:
+def indirect_subscript(scope: Nest, bounds: Range) -> Number:
     """One that depends on the data."""
     low, high = bounds
     value = load(scope, scope.pick([v for v in scope.variables if family(v.type) == 2]))
@@ -102,8 +108,7 @@ def indirect_subscript(scope: Nest, bounds: Range) -> Any:
     return operation(f"mod({{}},{count}){low:+d}", INDEX, lambda _, x: x % count + low, value)
 
 
-def place(scope: Nest, variable: Variable) -> tuple[str, Callable[[Frame], Cell]]:
-    """The text of a scalar or element, and a function that finds it."""
+def place(scope: Nest, variable: Variable) -> Place:
     makers: dict[Callable[..., Any], float] = {
         subscript: 20,
         indirect_subscript: 0 if scope.is_plain else 1,
@@ -219,87 +224,80 @@ def in_common_type(scope: Nest, a: Number, b: Number) -> tuple[Number, Number]:
 def infix(scope: Nest, sign: str, a: Number, b: Number) -> Number:
     a, b = in_common_type(scope, a, b)
     form, dialect = f"({{}} {sign} {{}})", scope.dialect
-    result: Number
     if isinstance(a.type, Float):
         widest = Float(max(a.type.precision, b.type.precision))
         operate = format_of(widest, dialect).operate
-        result = operation(form, widest, lambda run, x, y: operate(run, sign, x, y), a, b)
-    elif sign == "/":
-        result = quotient(scope, a, b)
-    else:
-        datatype = result_type(sign, a.type, b.type, dialect.limit_for(a.type, b.type))
-        if datatype.scale > 8:
-            raise NoChoice
+        return operation(form, widest, lambda run, x, y: operate(run, sign, x, y), a, b)
+    if sign == "/":
+        return quotient(a, b)
+    datatype = result_type(sign, a.type, b.type, dialect.limit_for(a.type, b.type))
+    if datatype.scale > LARGEST_SCALE:
+        raise NoChoice
 
-        def compute(run: Any, x: Value, y: Value) -> Value:
-            return operator_result(run, OPERATORS[sign](x, y), datatype, dialect)
+    def compute(run: Run, x: Value, y: Value) -> Value:
+        return operator_result(run, OPERATORS[sign](x, y), datatype, dialect)
 
-        result = operation(form, datatype, compute, a, b)
-    return result
+    return operation(form, datatype, compute, a, b)
 
 
-def quotient(scope: Nest, a: Number, b: Number) -> Any:
+def quotient(a: Number, b: Number) -> Number:
     datatype = Fixed(a.type.radix, a.type.precision, a.type.scale)
 
-    def compute(run: Any, x: Value, y: Value) -> Value:
+    def compute(run: Run, x: Value, y: Value) -> Value:
         if y == 0:
             return fault(run, "zerodivide")
         digits, bound = cut(Fraction(x) / y, datatype)
         if abs(digits) >= bound:
             raise Undefined
-        return digits * datatype.unit if datatype.scale else digits
+        return from_digits(digits, datatype)
 
     form = f"divide({{}}, {{}}, {datatype.precision}, {datatype.scale})"
     return operation(form, datatype, compute, a, b)
 
 
-def converted(scope: Nest, value: Number, target: Fixed | Float) -> Number:
+def converted(scope: Nest, value: Number, target: Type) -> Number:
     """The value that an assignment stores."""
     dialect, is_float = scope.dialect, isinstance(value.type, Float)
 
-    def to_float(run: Any, x: Value) -> Value:
+    def to_float(run: Run, x: Value) -> Value:
         assert isinstance(target, Float)
         form = format_of(target, dialect)
         is_narrowed = is_float and form != format_of(value.type, dialect)
         return form.result(run, x, x != 0 and form.is_single) if is_narrowed else form.rounded(x)
 
-    def to_fixed(run: Any, x: Value) -> Value:
+    def to_fixed(run: Run, x: Value) -> Value:
         assert isinstance(target, Fixed)
         # No rule says which digits are left of a float that does not fit.
         if is_float and abs(x) >= target.bound and (not run.checks or "size" in run.resumed):
             raise Undefined
         return narrowed(run, Fraction(x) if is_float else x, target, dialect)
 
-    result: Number = (
-        operation("{}", target, to_float, as_float(value))
-        if isinstance(target, Float)
-        else operation("{}", target, to_fixed, value)
-    )
-    return result
+    if isinstance(target, Float):
+        return operation("{}", target, to_float, as_float(value))
+    return operation("{}", target, to_fixed, value)
 
 
 # ---- Random formulas. `kind` is a family of types, and `size` bounds the depth.
 
 
-def variable_value(scope: Nest, kind: int, _size: int) -> Number:
+def variable_value(scope: Nest, kind: int) -> Number:
     if scope.whole:
         return array_operand(scope, kind)
     return load(scope, scope.pick([v for v in scope.variables if family(v.type) == kind]))
 
 
-def counter_value(scope: Nest, kind: int, _size: int) -> Number:
+def counter_value(scope: Nest, kind: int) -> Number:
     return scalar(scope.pick(scope.sweeps * (kind != 10)).counter)
 
 
 def second_operand(scope: Nest, kind: int, size: int) -> Number:
     """In an array expression no operator has only scalars, since it might be computed once."""
-    scalars = scope.but(whole=(), sweeps=()) if scope.whole else scope
     result: Number = scope.one_of(
         {
             lambda _: formula(scope, kind, size): 6,
             lambda _: constant(scope, kind): 2,
-            lambda _: simple_value(scalars, kind): 1,
-            lambda _: counter_value(scope, kind, size): 1,
+            lambda _: simple_value(scope, kind): 1,
+            lambda _: counter_value(scope, kind): 1,
         }
     )
     return result
@@ -318,13 +316,13 @@ def arithmetic(scope: Nest, kind: int, size: int) -> Number:
     return infix(scope, scope.pick("++++---*****" + "/" * divisions), *operands)
 
 
-def unary(scope: Nest, kind: int, size: int) -> Any:
+def unary(scope: Nest, kind: int, size: int) -> Number:
     a = formula(scope, kind, size - 1)
     form, function = scope.pick([("(-{})", operator.neg), ("abs({})", abs)])
     return operation(form, a.type, lambda _, x: function(x), a)
 
 
-def root(scope: Nest, kind: int, size: int) -> Any:
+def root(scope: Nest, kind: int, size: int) -> Number:
     a = formula(scope, kind, size - 1)
     if not isinstance(a.type, Float):
         raise NoChoice
@@ -332,7 +330,7 @@ def root(scope: Nest, kind: int, size: int) -> Any:
     return operation("sqrt(abs({}))", a.type, lambda _, x: rounded(sqrt(abs(x))), a)
 
 
-def extreme(scope: Nest, a: Number, b: Number) -> Any:
+def extreme(scope: Nest, a: Number, b: Number) -> Number:
     a, b = in_common_type(scope, a, b)
     precision, function = max(a.type.precision, b.type.precision), scope.pick([min, max])
     datatype: Fixed | Float = Float(precision)
@@ -345,11 +343,11 @@ def extreme(scope: Nest, a: Number, b: Number) -> Any:
     return operation(function.__name__ + "({}, {})", datatype, lambda _, *x: function(x), a, b)
 
 
-def clamp(scope: Nest, kind: int, size: int) -> Any:
+def clamp(scope: Nest, kind: int, size: int) -> Number:
     return extreme(scope, formula(scope, kind, size - 1), second_operand(scope, kind, size - 1))
 
 
-def remainder(scope: Nest, kind: int, size: int) -> Any:
+def remainder(scope: Nest, kind: int, size: int) -> Number:
     if kind != 2 or scope.is_plain:
         raise NoChoice
     modulus = scope.pick([2, 7, 100, 128, 129, 256, 32768, 32769, 65537])
@@ -359,7 +357,7 @@ def remainder(scope: Nest, kind: int, size: int) -> Any:
 
 def formula(scope: Nest, kind: int, size: int) -> Number:
     """Its type is of the family. Raises NoChoice if the scope has no such variable."""
-    leaf = variable_value(scope, kind, size)
+    leaf = variable_value(scope, kind)
     if size <= 0:
         return leaf
     makers: dict[Callable[..., Any], float] = {
@@ -374,7 +372,7 @@ def formula(scope: Nest, kind: int, size: int) -> Number:
     return result
 
 
-def comparison(scope: Nest, kind: int) -> Any:
+def comparison(scope: Nest, kind: int) -> Number:
     a, sign = formula(scope, kind, scope.pick([0, 0, 1])), scope.pick(list(COMPARISONS))
     b = second_operand(scope, kind, 0) if scope.chance(0.6) else decimal_constant(0)
     return operation(

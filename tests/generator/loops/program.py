@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count
 from random import Random
-from typing import Any
 
-from ..datatypes import Dialect, Fixed, Float, Undefined, as_text
+from ..datatypes import Dialect, Fixed, Float, Type, Undefined, as_text
 from ..declarations import dimensions, named
 from ..model import Array, Bounds, Cell, Frame, GoTo, all_subscripts
 from ..tree import Expression, Program, Statement, Variable, execute_all
@@ -15,7 +14,8 @@ from . import formulas, statements
 from .arithmetic import DOUBLE, ONCODES, SINGLE, in_e_format
 from .formulas import Nest
 
-Attributes = tuple[Fixed | Float, str]
+Attributes = tuple[Type, str]
+Maker = Callable[[Frame], Array]
 
 LENGTHS = {(9, 30): 3, (31, 70): 14, (120, 135): 2, (1020, 1400): 1}
 """Ranges for the long dimension, and their weights."""
@@ -44,10 +44,15 @@ class Data:
 
     scope: Nest
     lines: list[str]
-    makers: list[tuple[str, Callable[[Frame], Array]]]
+    makers: list[tuple[str, Maker]]
 
     def add(
-        self, name: str, attributes: Attributes, bounds: Bounds, make: Any = None, first: int = 0
+        self,
+        name: str,
+        attributes: Attributes,
+        bounds: Bounds,
+        make: Maker | None = None,
+        first: int = 0,
     ) -> Variable:
         def fresh(_frame: Frame) -> Array:
             cells = {subscripts: Cell(attributes[0]) for subscripts in all_subscripts(bounds)}
@@ -126,7 +131,9 @@ def call_of(name: str, body: Sequence[Statement]) -> Statement:
 # ---- On-units.
 
 
-def on_unit(scope: Nest, names: Sequence[str], show: Sequence[Statement], returns: bool) -> Any:
+def on_unit(
+    scope: Nest, names: Sequence[str], show: Sequence[Statement], returns: bool
+) -> Statement:
     """It prints what it can see. Then it returns, or goes to the label in `resume`."""
     seen = [output(scope, scope.integers)] * scope.chance(0.85)
     shown = [call_of("show", show)] * scope.chance(0.7)
@@ -177,11 +184,11 @@ def preparation(scope: Nest, arrays: Sequence[Variable]) -> Statement:
 def subroutine(outer: Nest) -> list[Statement]:
     """A procedure that works on its parameters, and calls in which these may overlap."""
     model = outer.pick([variable for variable in outer.variables if variable.bounds])
-    attributes: Any = model.type, model.alignment
+    attributes = model.type, model.alignment
     name, data = outer.new_name("f"), Data(outer.but(depth=2), [], [])
 
     def matches(variable: Variable) -> bool:
-        return bool((variable.type, variable.alignment) == attributes)
+        return (variable.type, variable.alignment) == attributes
 
     matrices = [v.bounds for v in outer.variables if matches(v) and len(v.bounds) == 2]
     shapes = [outer.pick([(outer.long,)] * 3 + matrices) for _ in range(outer.random.randint(1, 3))]
@@ -198,7 +205,7 @@ def subroutine(outer: Nest) -> list[Statement]:
     body = [statements.work(scope) for _ in range(outer.pick([1, 1, 2]))]
     body += [output(scope, [local]), output(scope, scope.integers)]
 
-    def argument(bounds: Bounds) -> tuple[str, Callable[[Frame], Array]]:
+    def argument(bounds: Bounds) -> tuple[str, Maker]:
         if bounds:
             text, _, locate = formulas.array(outer, bounds, matches)
             return text, locate
@@ -233,7 +240,7 @@ def section(outer: Nest, show: Sequence[Statement]) -> Statement:
         pieces = [statements.loop(scope, resume)]
         pieces[0].is_needed = True
     elif scope.chance(0.5):
-        pieces = scope.one_of({subroutine: 1})
+        pieces = subroutine(scope)
     else:
         pieces = [statements.work(scope) for _ in range(scope.pick([1, 1, 2]))]
     text = "\n".join(line for piece in pieces for line in piece.lines())

@@ -5,18 +5,19 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..datatypes import Condition, Fixed, Float, Undefined
-from ..model import Frame, GoTo, all_subscripts
+from ..model import Cell, Frame, GoTo, all_subscripts
 from ..references import INDEX, decimal_constant
 from ..tree import Expression, Statement, Variable, execute_all
 from . import formulas
 from .arithmetic import settle
-from .formulas import Nest, Number, Range, Sweep, converted, family, formula, infix, scalar
+from .formulas import Nest, Number, Place, Range, Sweep, converted, family, formula, infix, scalar
 
 
-def assign(scope: Nest, target: Variable, value: Number, *, where: Any = None) -> Statement:
+def assign(
+    scope: Nest, target: Variable, value: Number, *, where: Place | None = None
+) -> Statement:
     """`where` is the target's place, if that has been chosen."""
     text, find = where or formulas.place(scope, target)
-    assert isinstance(target.type, Fixed | Float)
     stored = converted(scope, value, target.type)
 
     def action(frame: Frame) -> None:
@@ -86,7 +87,7 @@ def conditional(scope: Nest, test: Number, *arms: Statement) -> Statement:
     return Statement([f"if {test.text} then do;", arms[0], "end;", *otherwise], action)
 
 
-def any_test(scope: Nest) -> Any:
+def any_test(scope: Nest) -> Number:
     return formulas.comparison(scope, family(scope.pick(scope.variables).type))
 
 
@@ -196,7 +197,6 @@ def array_assignment(scope: Nest) -> Statement:
     whole = scope.pick([(scope.long,)] * 4 + [(scope.short, scope.long)])
     text, target, locate = formulas.array(scope, whole, lambda _: True)
     value = formula(scope.but(whole=whole), kind_for(scope, target), depth(scope))
-    assert isinstance(target.type, Fixed | Float)
     stored = converted(scope, value, target.type)
 
     def one_at_a_time(frame: Frame) -> None:
@@ -246,7 +246,7 @@ def filling(scope: Nest, target: Variable) -> Statement:
     if isinstance(target.type, Float):
         value = infix(scope, "/", value, formulas.binary_constant(scope.pick([7, 13, 29]), 0))
 
-    def find(frame: Frame) -> Any:
+    def find(frame: Frame) -> Cell:
         return target.locate(frame).cells[tuple(each.evaluate(frame) for each in counters)]
 
     where = f"{target.name}({','.join(counter.text for counter in counters)})", find

@@ -109,8 +109,10 @@ bool canPassByValue(const Symbol& parameter) {
       parameter.storage == StorageClass::Controlled) {
     return false;
   }
-  return parameter.length == nullptr ||
-         (parameter.type.varying == Varying::No && constantInteger(parameter.length) == 1);
+  if (parameter.length == nullptr) return true;
+  const int64_t length = constantInteger(parameter.length).value_or(0);
+  return parameter.type.varying == Varying::No && length >= 1 &&
+         length <= (parameter.type.kind == Kind::Bit ? maxWordBits : 1);
 }
 
 }  // namespace

@@ -24,7 +24,8 @@ struct Options {
   int64_t blockSize = 0;
   int64_t recordCount = 0;
   int64_t keyLength = 0;
-  int64_t keyLocation = 0;  ///< From one; zero if the key is not in the record.
+  int64_t keyLocation = 0;     ///< From one; zero if the key is not in the record.
+  bool isTypeAdopted = false;  ///< `type` was not given, but is that of the file being extended.
   bool endsLinesWithCrLf = false;
   bool appends = false;
   bool hasGenericKeys = false;

@@ -13,6 +13,10 @@ namespace {
 
 using files::RecordFormat;
 
+std::string_view lineEndOf(const files::Options& options) {
+  return options.endsLinesWithCrLf ? "\r\n" : "\n";
+}
+
 class Consecutive final : public Dataset {
  public:
   using Dataset::Dataset;
@@ -90,8 +94,7 @@ class Consecutive final : public Dataset {
   void writeRecord(Cells record);
   bool obeysCarriageControl() const;
   void printRecord(Cells record);
-  std::string_view lineEnd() const { return file_.options.endsLinesWithCrLf ? "\r\n" : "\n"; }
-  void endLine() { file_.output->write(lineEnd()); }
+  void endLine() { file_.output->write(lineEndOf(file_.options)); }
 
   RecordFormat format_ = RecordFormat::Unstated;
   size_t size_ = 0;  ///< Of each record, or the greatest; zero for no limit.
@@ -201,8 +204,9 @@ Status Consecutive::checkContent(Cells record) const {
   };
   if (format_ != RecordFormat::Variable && !files::fitsBytes(record))
     return refuse("a byte above 255");
-  const bool isTextByGuess =
-      isText_ && file_.options.type == RecordFormat::Unstated && file_.descriptor >= 0;
+  const bool isGuessed =
+      file_.options.type == RecordFormat::Unstated || file_.options.isTypeAdopted;
+  const bool isTextByGuess = isText_ && isGuessed && file_.descriptor >= 0;
   if (!isTextByGuess) return std::nullopt;
   if (std::ranges::find(record, '\n') != record.end()) return refuse("a newline");
   if (!record.empty() && record.back() == '\r') return refuse("a carriage return at its end");
@@ -225,7 +229,7 @@ void Consecutive::printRecord(Cells record) {
   if (control == '-') endLine();
   if (control == '-' || control == '0') endLine();
   if (!record.empty()) output.writeText(files::withoutTrailingBlanks(record.subspan(1)));
-  output.holdLine(lineEnd());
+  output.holdLine(lineEndOf(file_.options));
   output.yield();
 }
 
@@ -280,16 +284,24 @@ Status Consecutive::rewrite(Key /*key*/, Cells record) {
   return wrongLength(record.size(), length);
 }
 
-/// Records that are added to a file take the format that it has.
-void adoptFormat(pl1_file& file) {
-  if (file.options.type != RecordFormat::Unstated || ::lseek(file.descriptor, 0, SEEK_END) <= 0)
-    return;
-  const int descriptor = ::open(file.path.c_str(), O_RDONLY | O_CLOEXEC);
+/// Records that are added to a file take the format that it has, and start on a line of their own.
+void prepareToAppend(pl1_file& file) {
+  files::Options& options = file.options;
+  const off_t size = ::lseek(file.descriptor, 0, SEEK_END);
+  const int descriptor = size > 0 ? ::open(file.path.c_str(), O_RDONLY | O_CLOEXEC) : -1;
   if (descriptor < 0) return;
-  files::Input existing(descriptor);
-  file.input = &existing;
-  file.options.type = formatForInput(file, {});
-  file.input = nullptr;
+  if (options.type == RecordFormat::Unstated) {
+    files::Input existing(descriptor);
+    file.input = &existing;
+    options.type = formatForInput(file, {});
+    options.isTypeAdopted = true;
+    file.input = nullptr;
+  }
+  char last = '\n';
+  if (options.type == RecordFormat::Text && ::pread(descriptor, &last, 1, size - 1) == 1 &&
+      last != '\n') {
+    file.output->holdLine(lineEndOf(options));
+  }
   ::close(descriptor);
 }
 
@@ -302,7 +314,7 @@ Status openConsecutive(pl1_file& file, files::Device device, std::unique_ptr<Dat
   if (file.has(pl1_file_output))
     flags = O_WRONLY | O_CREAT | (file.options.appends ? O_APPEND : O_TRUNC);
   if (Status fault = files::connectBytes(file, device, flags)) return fault;
-  if ((flags & O_APPEND) != 0) adoptFormat(file);
+  if ((flags & O_APPEND) != 0) prepareToAppend(file);
   dataset = std::make_unique<Consecutive>(file);
   return std::nullopt;
 }

@@ -172,9 +172,10 @@ std::string_view expandPicture(std::string_view written, std::string& text) {
     if (*at == '(' && !text.ends_with('F')) {
       const auto [past, error] = std::from_chars(pastBlanks(at + 1), end, count);
       at = pastBlanks(past);
-      if (error != std::errc() || end - at < 2 || *at++ != ')') {
+      if (error != std::errc() || end - at < 2 || *at != ')') {
         return "a repetition factor is an integer in parentheses, before a character";
       }
+      ++at;
     }
     if (count > maxLength - text.size()) return "it has more than 32767 characters";
     text.append(count, *at >= 'a' && *at <= 'z' ? static_cast<char>(*at - 'a' + 'A') : *at);

@@ -123,16 +123,23 @@ class Build {
   }
 
   bool mayWrite(const std::string& path) {
-    if (isSafeOutput(path, inputFiles_)) {
-      if (!wouldReplaceSource(path)) return true;
+    if (const std::string* input = findSameFile(path, inputFiles_)) {
+      complain("the output would overwrite the input '" + *input + "'");
+    } else if (findSameFile(path, outputFiles_) != nullptr) {
+      complain("this command has two outputs for '" + path + "'; only the first is written");
+    } else if (wouldReplaceSource(path)) {
       complain("the output would overwrite the source file '" + path + "'");
+    } else {
+      return true;
     }
     fail(Status::WrongCall);
     return false;
   }
 
   void write(const std::string& path, std::string_view bytes) {
-    if (mayWrite(path) && !writeFile(path, bytes)) fail(Status::Failure);
+    if (!mayWrite(path)) return;
+    if (!writeFile(path, bytes)) fail(Status::Failure);
+    outputFiles_.push_back(path);
   }
 
   std::string outputOr(const std::string& usual) const {
@@ -185,12 +192,15 @@ class Build {
     fail(link(options_, units_, scratch, output));
     timer_.lap("link");
     if (outcome_.status != Status::Success) return;
+    outputFiles_.push_back(output);
     writeDependencies(output, allUnits());
     if (runs) outcome_.program = open(output.c_str(), O_RDONLY | O_CLOEXEC);
   }
 
   const Options& options_;
-  std::vector<std::string> inputFiles_;  ///< What no output may replace.
+  // No output may replace one of these.
+  std::vector<std::string> inputFiles_;
+  std::vector<std::string> outputFiles_;
   std::deque<Unit> units_;
   Timer timer_;
   Outcome outcome_;

@@ -103,12 +103,11 @@ bool writeFile(const std::string& path, std::string_view bytes) {
   return !error;
 }
 
-bool isSafeOutput(const std::string& output, const std::vector<std::string>& inputs) {
-  if (output == "-" || !fs::is_regular_file(output)) return true;
-  const auto input =
-      llvm::find_if(inputs, [&](const std::string& path) { return fs::equivalent(path, output); });
-  if (input != inputs.end()) complain("the output would overwrite the input '" + *input + "'");
-  return input == inputs.end();
+const std::string* findSameFile(const std::string& path, const std::vector<std::string>& others) {
+  if (path == "-" || !fs::is_regular_file(path)) return nullptr;
+  const auto same =
+      llvm::find_if(others, [&](const std::string& other) { return fs::equivalent(other, path); });
+  return same != others.end() ? &*same : nullptr;
 }
 
 std::string stemOf(std::string_view path) {

@@ -15,8 +15,8 @@ std::optional<std::string> readFile(const std::string& path);
 /// The file gets all of `bytes`, or stays as it was. "-" is standard output.
 bool writeFile(const std::string& path, std::string_view bytes);
 
-/// Whether `output` may be written: it is not one of `inputs` under any name.
-bool isSafeOutput(const std::string& output, const std::vector<std::string>& inputs);
+/// The one of `others` that is the regular file `path` under any name, or null.
+const std::string* findSameFile(const std::string& path, const std::vector<std::string>& others);
 
 /// The name of a file without its folder and its last suffix.
 std::string stemOf(std::string_view path);

@@ -121,7 +121,7 @@ class Link {
     if (isLibrary()) add({"-shared", "-fPIC"});
     if (options_.linksStatically) add({"-static"});
     if (options_.debugInformation) add({"-g"});
-    if (!addInputs(units) || !checkSize()) return Status::Failure;
+    if (!addInputs(units) || !checkSize() || !checkMains()) return Status::Failure;
     const std::optional<Machine::Id> machine = commonMachine();
     if (!machine || !addEntry()) return Status::WrongCall;
     return addRuntime(*machine) ? execute(command_, options_) : Status::Failure;
@@ -178,6 +178,19 @@ class Link {
     complain("the static and external variables take " + llvm::Twine(mebibytes) +
              " MiB, but the limit is " + llvm::Twine(mostNearMebibytes) +
              "; make the largest CONTROLLED or BASED, and allocate them");
+    return false;
+  }
+
+  /// The linker would speak of a symbol that the program has never heard of.
+  bool checkMains() const {
+    std::vector<StringRef> paths;
+    for (const ObjectFacts& facts : objects_) {
+      if (!facts.isShared && !facts.isArchive && facts.functions.contains("pl1_main"))
+        paths.emplace_back(facts.path);
+    }
+    if (paths.size() < 2) return true;
+    complain("a program can have only one procedure with OPTIONS(MAIN), but both '" + paths[0] +
+             "' and '" + paths[1] + "' have one");
     return false;
   }
 

@@ -11,8 +11,7 @@ namespace pl1::codegen {
 Activation::Activation(Emitter& emitter, const Block& function) : e_(emitter), function_(function) {
   const FunctionUses& uses = e_.unit.captures.of(function);
   if (!uses.hasRecord()) return;
-  llvm::StructType* type = recordType(function);
-  records_[&function].address = e_.allocate(type, "record");
+  records_[&function] = e_.allocate(layoutOf(function).type, "record");
   const auto link = [&](const void* item, Value* address) {
     e_.write(address, field(function, item), e_.unit.tag("link"));
   };
@@ -103,9 +102,9 @@ std::optional<Activation::Path> Activation::pathTo(const Symbol& symbol) {
 }
 
 uint64_t Activation::offsetOf(const Block& function, const void* item) {
-  const llvm::StructLayout* layout =
-      e_.unit.module.getDataLayout().getStructLayout(recordType(function));
-  return layout->getElementOffset(records_[&function].fields.lookup(item));
+  const RecordLayout& record = layoutOf(function);
+  const llvm::StructLayout* layout = e_.unit.module.getDataLayout().getStructLayout(record.type);
+  return layout->getElementOffset(record.fields.lookup(item));
 }
 
 bool Activation::isHeldInRecord(const Symbol& symbol) const {
@@ -113,9 +112,9 @@ bool Activation::isHeldInRecord(const Symbol& symbol) const {
   return symbol.isNormal && captures.isShared(symbol) && !captures.isAddressed(symbol);
 }
 
-llvm::StructType* Activation::recordType(const Block& function) {
-  Record& record = records_[&function];
-  if (record.type != nullptr) return record.type;
+const RecordLayout& Activation::layoutOf(const Block& function) {
+  RecordLayout& record = e_.unit.recordLayouts[&function];
+  if (record.type != nullptr) return record;
   llvm::SmallVector<llvm::Type*> types;
   const auto add = [&](const void* item, llvm::Type* type) {
     record.fields[item] = types.size();
@@ -128,24 +127,24 @@ llvm::StructType* Activation::recordType(const Block& function) {
     add(symbol, isHeldInRecord(*symbol) ? e_.unit.typeOf(symbol->type) : e_.getPtrTy());
   }
   record.type = llvm::StructType::get(e_.getContext(), types);
-  return record.type;
+  return record;
 }
 
 Value* Activation::recordOf(const Block& function) {
-  if (Value* known = records_[&function].address) return known;
+  if (Value* known = records_[&function]) return known;
   const Block* inner = &function_;
   while (functionOf(inner->parent) != &function) inner = functionOf(inner->parent);
   Value* address = inner == &function_ ? e_.function.getArg(e_.function.arg_size() - 1)
                                        : loadLink(*inner, nullptr);
-  records_[&function].address = address;
+  records_[&function] = address;
   return address;
 }
 
 Value* Activation::field(const Block& function, const void* item) {
   Value* record = recordOf(function);
-  llvm::StructType* type = recordType(function);
-  const unsigned number = records_[&function].fields.lookup(item);
-  return e_.inPrologue([&] { return e_.CreateStructGEP(type, record, number); });
+  const RecordLayout& layout = layoutOf(function);
+  const unsigned number = layout.fields.lookup(item);
+  return e_.inPrologue([&] { return e_.CreateStructGEP(layout.type, record, number); });
 }
 
 Value* Activation::loadLink(const Block& function, const void* item) {

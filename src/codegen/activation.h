@@ -29,7 +29,7 @@ class Activation {
 
  private:
   bool isHeldInRecord(const Symbol& symbol) const;
-  llvm::StructType* recordType(const Block& function);
+  const RecordLayout& layoutOf(const Block& function);
   Value* recordOf(const Block& function);
   Value* field(const Block& function, const void* item);
   Value* loadLink(const Block& function, const void* item);
@@ -37,17 +37,9 @@ class Activation {
   uint64_t marginOf(const Symbol& symbol) const;
   uint64_t offsetOf(const Block& function, const void* item);
 
-  /// The fields of a frame record. Each is for a symbol, for a block's frame, or, under the null
-  /// key, for the environment.
-  struct Record {
-    llvm::StructType* type = nullptr;
-    llvm::DenseMap<const void*, unsigned> fields;
-    Value* address = nullptr;
-  };
-
   Emitter& e_;
   const Block& function_;
-  llvm::DenseMap<const Block*, Record> records_;
+  llvm::DenseMap<const Block*, Value*> records_;
   llvm::DenseMap<const void*, Value*> addresses_;
   /// Where the environment is kept for a debugger.
   Value* savedEnvironment_ = nullptr;

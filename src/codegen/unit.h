@@ -16,6 +16,13 @@
 
 namespace pl1::codegen {
 
+/// The fields of a frame record. Each is for a symbol, for a block's frame, or, under the null key,
+/// for the environment.
+struct RecordLayout {
+  llvm::StructType* type = nullptr;
+  llvm::DenseMap<const void*, unsigned> fields;
+};
+
 class Unit {
  public:
   /// Declares a function for each procedure and on-unit.
@@ -27,6 +34,8 @@ class Unit {
   llvm::Module& module;
   llvm::LLVMContext& context;
   const Captures captures;
+  /// By function. An `Activation` works each out when it is first needed.
+  llvm::DenseMap<const Block*, RecordLayout> recordLayouts;
 
   bool optimizes() const { return options.level > 0; }
 

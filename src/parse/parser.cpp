@@ -1,6 +1,7 @@
 #include "parse/parser.h"
 
 #include "parse/limits.h"
+#include "support/sources.h"
 
 namespace pl1 {
 namespace {
@@ -22,9 +23,14 @@ constexpr Diagnostic<std::string_view> tasking{"tasking", Severity::Error,
 constexpr Diagnostic<std::string_view, std::string_view> unsupportedSyntax{
     "unsupported-syntax", Severity::Error, "the {0} {1} is not supported"};
 
-std::string describe(const Token& token) {
+/// An operator has several spellings, and `!=` would not be recognized as `|=`.
+std::string describe(const Token& token, const Sources* sources) {
   if (token.is(TokenKind::EndOfText)) return "the end of the file";
-  return token.isString() ? "a string" : "'" + spelling(token, '\'') + "'";
+  if (token.isString()) return "a string";
+  const std::string_view written =
+      token.text.empty() && sources != nullptr ? sources->text(token.location) : "";
+  const bool isUsable = !written.empty() && written.find('\n') == std::string_view::npos;
+  return "'" + (isUsable ? std::string(written) : spelling(token, '\'')) + "'";
 }
 
 std::string_view adviceOn(const Token& stray) {
@@ -129,12 +135,12 @@ Message& Parser::failExpecting(std::string_view what) {
   }
   const bool isAtEnd = found.is(TokenKind::EndOfText) && next_ > 0;
   return fail(isAtEnd ? tokens_[next_ - 1].location : found.location, syntaxError, what,
-              (isAtEnd ? " before " : ", not ") + describe(found));
+              (isAtEnd ? " before " : ", not ") + describe(found, program.sources));
 }
 
 void Parser::reportMissing(std::string_view what) {
   const Token& last = tokens_[next_ - 1];
-  report(last.location, syntaxError, what, " after " + describe(last));
+  report(last.location, syntaxError, what, " after " + describe(last, program.sources));
 }
 
 void Parser::resumeAt(size_t position) {

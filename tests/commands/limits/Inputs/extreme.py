@@ -46,6 +46,9 @@ GROUPS = {
         "entries": each(
             3000, lambda n: f"e{n}: entry(a{n}) returns(char(8)); dcl a{n} char(*); return(a{n});"
         ),
+        "procedures": each(
+            3000, lambda n: f"dcl v{n} fixed bin; call q{n}; q{n}: procedure; v{n} = x; end;"
+        ),
         "label_array": each(4000, lambda n: f"l({n}): x = x + y; go to l(x);"),
         "label_values": "dcl v label;"
         + each(4000, lambda n: f"l{n}: if x > y then v = l{n}; go to v;"),

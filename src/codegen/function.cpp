@@ -21,6 +21,8 @@ constexpr int mostStatementsAllFast = 300;
 /// Some of LLVM's passes take quadratic time or worse, so a function of more instructions than this
 /// is not optimized, and its module gets the quick code generator.
 constexpr unsigned mostInstructionsOptimized = 60'000;
+/// The analysis of loops is the worst of them, so each counts as this many more.
+constexpr unsigned instructionsForLoop = 50;
 /// The quick register allocator takes time as the square of a basic block's length.
 constexpr int mostStatementsInBlock = 500;
 
@@ -114,7 +116,11 @@ void FunctionEmitter::emit() {
   Region& outermost = survey(function_.body, &function_, nullptr);
   prepareLandings();
   int statements = 0;
-  forEachOwnStatement(function_.body, [&](const Statement&) { ++statements; });
+  unsigned loops = 0;
+  forEachOwnStatement(function_.body, [&](const Statement& statement) {
+    ++statements;
+    if (statement.kind == StatementKind::Loop) ++loops;
+  });
   e_.favoursSpeed = e_.unit.optimizes() && statements <= mostStatementsAllFast;
   for (size_t i = 0; i < function_.parameters.size(); ++i) {
     const Symbol& parameter = *function_.parameters[i];
@@ -131,7 +137,8 @@ void FunctionEmitter::emit() {
   setLocation(function_.end);
   if (e_.isReachable()) emitReturn(nullptr);
   if (e_.landingPad != nullptr) emitLandingPad(falseEdge);
-  if (e_.unit.optimizes() && e_.function.getInstructionCount() > mostInstructionsOptimized) {
+  const unsigned size = e_.function.getInstructionCount() + loops * instructionsForLoop;
+  if (e_.unit.optimizes() && size > mostInstructionsOptimized) {
     e_.function.addFnAttr(llvm::Attribute::OptimizeNone);
     e_.function.addFnAttr(llvm::Attribute::NoInline);
   }

@@ -6,9 +6,10 @@
 
 namespace pl1 {
 
-/// Where each pass of an outer loop updates the same row, as in a matrix product, does several of
-/// those passes in one sweep of the row. Each element gets the same operations in the same order,
-/// with fewer loads and stores. LLVM cannot prove this safe; the alias classes can, so they must
+/// Does several passes of an outer loop in one sweep of the inner one, in the two cases that a
+/// matrix product has. If each pass updates the same row, that saves loads and stores. If each sums
+/// into an element of its own, the sums go on side by side. Either way an element gets the same
+/// operations in the same order. LLVM cannot prove this safe; the alias classes can, so they must
 /// have been assigned.
 void jamLoops(Program& program);
 

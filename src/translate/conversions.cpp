@@ -44,7 +44,7 @@ Expr* valueByRuntime(Translator& t, const Operand& source, const Type& type) {
 }
 
 Operand stringByRuntime(Translator& t, const Operand& source, const Type& type, Expr* length) {
-  Operand result = stringTemporary(t, type.kind == Kind::Bit ? Kind::Bit : Kind::Character, length);
+  Operand result = stringTemporary(t, stringKind(type), length);
   convertByRuntime(t, type, result.place.base, result.length, source);
   result.location = source.location;
   result.isVariable = false;

@@ -3,6 +3,7 @@
 #include "ir/search.h"
 #include "target/picture.h"
 #include "translate/generations.h"
+#include "translate/strings.h"
 
 namespace pl1 {
 namespace {
@@ -120,7 +121,7 @@ Expr* referenceTo(Translator& t, const Operand& stored) {
   Type type = stored.type;
   Expr* length = nullptr;
   if (type.isString() || type.kind == Kind::Picture) {
-    type = Type::of(type.kind == Kind::Bit ? Kind::Bit : Kind::Character);
+    type = Type::of(stringKind(type));
     length = stored.length;
   }
   const Place& place = stored.place;

@@ -4,6 +4,7 @@
 #include <llvm/Support/SaveAndRestore.h>
 
 #include "ir/clauses.h"
+#include "ir/walk.h"
 #include "translate/aggregates.h"
 #include "translate/assignment.h"
 #include "translate/expressions.h"
@@ -167,12 +168,13 @@ class Prologue {
   Symbol* sizing_ = nullptr;  ///< The variable whose extents are waiting for the one at hand.
 };
 
-void forEachStatic(Block& block, llvm::function_ref<void(Symbol&)> visit) {
-  for (Symbol* symbol : std::vector(block.symbols)) {
-    if (symbol->kind == SymbolKind::Variable && symbol->storage == StorageClass::Static)
-      visit(*symbol);
-  }
-  for (Block* child : std::vector(block.children)) forEachStatic(*child, visit);
+void forEachStatic(Block& root, llvm::function_ref<void(Symbol&)> visit) {
+  forEachBlock(root, [&](const Block& block) {
+    for (Symbol* symbol : std::vector(block.symbols)) {
+      if (symbol->kind == SymbolKind::Variable && symbol->storage == StorageClass::Static)
+        visit(*symbol);
+    }
+  });
 }
 
 }  // namespace

@@ -148,8 +148,7 @@ void assignConcatenation(Translator& t, const Operand& whole, const Operand& sou
 }  // namespace
 
 Operand copyOfString(Translator& t, const Operand& string) {
-  return join(t, string.type.kind == Kind::Bit ? Kind::Bit : Kind::Character,
-              settledPieces(t, string));
+  return join(t, stringKind(string.type), settledPieces(t, string));
 }
 
 Operand copyOfString(Translator& t, const Operand& string, RoomMaker makeRoom) {

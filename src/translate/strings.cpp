@@ -19,10 +19,6 @@ enum BitTable : int64_t { AndTable = 1, XorTable = 6, OrTable = 7, NotTable = 12
 /// Longer constants are joined when the program runs.
 constexpr size_t longestJoinedConstant = 1 << 16;
 
-Kind stringKind(const Operand& string) {
-  return string.type.kind == Kind::Bit ? Kind::Bit : Kind::Character;
-}
-
 Operand constantOf(Translator& t, Kind kind, std::string_view text) {
   return kind == Kind::Bit ? bitConstant(t, text) : characterConstant(t, text);
 }
@@ -52,7 +48,7 @@ void appendPiece(Translator& t, std::vector<Operand>& pieces, const Operand& pie
   if (text && !pieces.empty()) {
     if (auto before = constantString(pieces.back());
         before && before->size() < longestJoinedConstant) {
-      pieces.back() = constantOf(t, stringKind(piece), *before + *text);
+      pieces.back() = constantOf(t, stringKind(piece.type), *before + *text);
       return;
     }
   }
@@ -214,7 +210,7 @@ Expr* lengthOf(Translator& t, const Operand& string) {
 
 Operand inMemory(Translator& t, const Operand& string) {
   if (!string.isValid()) return string;
-  Kind kind = stringKind(string);
+  Kind kind = stringKind(string.type);
   if (string.isStored()) {
     Operand current = string.type.varying == Varying::No ? string : varyingData(t, string);
     current.length = lengthOf(t, string);
@@ -262,7 +258,7 @@ Operand substring(Translator& t, const Operand& string, Expr* offset, Expr* leng
   if (start && count && *start >= 0 && *count >= 0) {
     std::optional<std::string> text = constantString(string);
     if (text && *start + *count <= static_cast<int64_t>(text->size())) {
-      return constantOf(t, stringKind(string), text->substr(*start, *count));
+      return constantOf(t, stringKind(string.type), text->substr(*start, *count));
     }
     if (isBit && string.form == Form::Value && *count > 0 &&
         *start + *count <= string.value->type.precision) {

@@ -10,6 +10,11 @@
 
 namespace pl1 {
 
+/// `Bit` or `Character`: how the data of this string or picture is moved.
+inline Kind stringKind(const Type& type) {
+  return type.kind == Kind::Bit ? Kind::Bit : Kind::Character;
+}
+
 Operand characterConstant(Translator& t, std::string_view characters);
 Operand bitConstant(Translator& t, std::string_view zerosAndOnes);
 /// The characters of a constant string, or its bits as '0' and '1'.

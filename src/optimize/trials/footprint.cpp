@@ -64,17 +64,20 @@ void Footprint::count(const Ends& passes, int64_t step) {
   passes_ = c_.add(passes_, number);
 }
 
-/// The least and the greatest value of an offset, whose terms may follow different variables.
-std::optional<Footprint::Span> Footprint::spanOf(Expr& offset) {
+/// An offset may follow the outermost variable and one other. With more, each pass would store a
+/// whole plane, and a loop further in makes a better strip.
+std::optional<Footprint::Extremes> Footprint::extremesOf(Expr& offset) {
   if (const std::optional<Ends> ends = sweep_.ends(offset)) {
-    growsWithStrip_ |= ends->along == outermost_;
-    return Span{nullptr, c_.min(ends->first, ends->last), c_.max(ends->first, ends->last)};
+    const bool isAcrossRows = ends->along == outermost_;
+    growsWithStrip_ |= isAcrossRows;
+    return Extremes{c_.min(ends->first, ends->last), c_.max(ends->first, ends->last),
+                    !isAcrossRows && !ends->isInvariant()};
   }
   if (offset.op != Op::Add || !offset.cannotOverflow) return std::nullopt;
-  const std::optional<Span> a = spanOf(*offset.operands[0]);
-  const std::optional<Span> b = spanOf(*offset.operands[1]);
-  if (!a || !b) return std::nullopt;
-  return Span{nullptr, c_.add(a->low, b->low), c_.add(a->high, b->high)};
+  const std::optional<Extremes> a = extremesOf(*offset.operands[0]);
+  const std::optional<Extremes> b = extremesOf(*offset.operands[1]);
+  if (!a || !b || (a->isAlongRow && b->isAlongRow)) return std::nullopt;
+  return Extremes{c_.add(a->low, b->low), c_.add(a->high, b->high), a->isAlongRow || b->isAlongRow};
 }
 
 /// Only a store that is sure to be made shows that there is storage at both ends of its span.
@@ -96,7 +99,8 @@ bool Footprint::addStore(const Expr& target, bool isSureToRun) {
     if (known == spans_.end()) spans_.push_back({base, c_.index(0), variable->size});
     return true;
   }
-  const std::optional<Span> starts = isSureToRun ? spanOf(*target.operands[1]) : std::nullopt;
+  const std::optional<Extremes> starts =
+      isSureToRun ? extremesOf(*target.operands[1]) : std::nullopt;
   if (!starts) return false;
   const Machine& machine = c_.program.target.machine;
   Expr* low = starts->low;

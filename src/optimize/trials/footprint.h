@@ -38,10 +38,17 @@ class Footprint {
     Expr* high;
   };
 
+  /// The least and the greatest value of an offset.
+  struct Extremes {
+    Expr* low;
+    Expr* high;
+    bool isAlongRow;  ///< It follows the variable of an inner loop.
+  };
+
   bool surveyWork(llvm::ArrayRef<Statement*> work, bool isSureToRun);
   bool surveyInner(const CountedLoop& loop, llvm::ArrayRef<Statement*> before, bool isSureToRun);
   void count(const Ends& passes, int64_t step);
-  std::optional<Span> spanOf(Expr& offset);
+  std::optional<Extremes> extremesOf(Expr& offset);
   bool addStore(const Expr& target, bool isSureToRun);
 
   Composer& c_;

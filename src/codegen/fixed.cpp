@@ -98,6 +98,26 @@ Value* exceeds(Emitter& e, Integer x, const Type& type) {
   return e.CreateICmpUGT(e.CreateSub(x.value, e.getInt(least)), e.getInt(greatest - least));
 }
 
+bool fillsRegister(const Type& type, int width) {
+  return !type.isUnsigned && type.precision == width - 1;
+}
+
+/// If `exact` is the sum or difference of two integers of `width` bits, gives that in the same
+/// width, paired with whether it overflows. The processor finds both at once. Otherwise null.
+Value* narrowSum(Emitter& e, Value* exact, int width) {
+  const auto* sum = llvm::dyn_cast<llvm::BinaryOperator>(exact);
+  const bool adds = sum != nullptr && sum->getOpcode() == llvm::Instruction::Add;
+  if (!adds && (sum == nullptr || sum->getOpcode() != llvm::Instruction::Sub)) return nullptr;
+  const auto isNarrow = [&](Value* term) {
+    return static_cast<int>(llvm::ComputeMaxSignificantBits(term, e.unit.module.getDataLayout())) <=
+           width;
+  };
+  if (widthOf(sum) <= width || !llvm::all_of(sum->operands(), isNarrow)) return nullptr;
+  return e.CreateBinaryIntrinsic(
+      adds ? llvm::Intrinsic::sadd_with_overflow : llvm::Intrinsic::ssub_with_overflow,
+      e.resizeSigned(sum->getOperand(0), width), e.resizeSigned(sum->getOperand(1), width));
+}
+
 /// An exact value as one of `type`. If it is too large, what `checks` enables is raised, and it
 /// loses its high digits.
 Value* fit(Emitter& e, Integer exact, const Type& type, Checks checks) {
@@ -105,6 +125,11 @@ Value* fit(Emitter& e, Integer exact, const Type& type, Checks checks) {
   const auto raise = [&] { e.raise(checks.has(Check::Size) ? pl1_size : pl1_fixedoverflow); };
   const bool raises = checks.has(Check::Size) || checks.has(Check::FixedOverflow);
   if (type.base == Base::Binary) {
+    if (Value* sum =
+            raises && fillsRegister(type, width) ? narrowSum(e, exact.value, width) : nullptr) {
+      e.whenRarely(e.CreateExtractValue(sum, 1), raise);
+      return e.CreateExtractValue(sum, 0);
+    }
     if (raises) e.whenRarely(exceeds(e, exact, type), raise);
     return e.resizeSigned(exact.value, width);
   }

@@ -25,21 +25,6 @@ bool uses(const Expr& expr, const Symbols& variables) {
 
 bool isAssignment(const Statement* statement) { return statement->kind == StatementKind::Assign; }
 
-/// Whether an offset is `variable * multiplier` and other terms, so that it differs for each value.
-bool stepsWith(const Expr& offset, const Symbol& variable) {
-  if (offset.op == Op::Variable) return offset.symbol == &variable;
-  if (offset.op == Op::Convert)
-    return offset.type == Type::index() && stepsWith(*offset.operands[0], variable);
-  if (!offset.cannotOverflow) return false;
-  bool isFirst = uses(*offset.operands[0], {&variable});
-  const Expr& other = *offset.operands[isFirst ? 1 : 0];
-  // What the program itself multiplies by is converted from another type, and might be zero.
-  bool isMultiplier = other.op == Op::Variable ? other.symbol->declaredBy == DeclaredBy::Compiler
-                                               : isConstant(&other);
-  return !uses(other, {&variable}) && (offset.op != Op::Multiply || isMultiplier) &&
-         stepsWith(*offset.operands[isFirst ? 0 : 1], variable);
-}
-
 /// Whether an assignment is `bits = bits | value`, which gives the same in any order.
 bool isGathering(const Statement& assignment) {
   const Expr& value = *assignment.operands[1];

@@ -88,6 +88,23 @@ bool isCheck(const Statement& statement) {
   return call.op == Op::Runtime && findRoutine(call.name.text())->effect >= Effect::Raises;
 }
 
+bool stepsWith(const Expr& offset, const Symbol& variable) {
+  if (offset.op == Op::Variable) return offset.symbol == &variable;
+  if (offset.op == Op::Convert)
+    return offset.type == Type::index() && stepsWith(*offset.operands[0], variable);
+  if (!offset.cannotOverflow) return false;
+  const auto isVariable = [&](const Expr& e) {
+    return e.op == Op::Variable && e.symbol == &variable;
+  };
+  bool isFirst = hasPart(*offset.operands[0], isVariable);
+  const Expr& other = *offset.operands[isFirst ? 1 : 0];
+  // What the program itself multiplies by is converted from another type, and might be zero.
+  bool isMultiplier = other.op == Op::Variable ? other.symbol->declaredBy == DeclaredBy::Compiler
+                                               : isConstant(&other);
+  return !hasPart(other, isVariable) && (offset.op != Op::Multiply || isMultiplier) &&
+         stepsWith(*offset.operands[isFirst ? 0 : 1], variable);
+}
+
 Expr* runningSum(const Statement& assignment) {
   if (assignedVariable(assignment) == nullptr) return nullptr;
   const auto isTotal = [&](const Expr& part) { return areAlike(&part, assignment.operands[0]); };

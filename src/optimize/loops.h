@@ -45,6 +45,9 @@ bool isInnermost(const Statement& loop);
 /// Whether a statement is `if test { raise a condition ... }`.
 bool isCheck(const Statement& statement);
 
+/// Whether an offset is `variable * multiplier` and other terms, so that it differs for each value.
+bool stepsWith(const Expr& offset, const Symbol& variable);
+
 /// If `assignment` is `total = total + term` or `total = total - term`, that sum or difference,
 /// which may be within conversions.
 Expr* runningSum(const Statement& assignment);

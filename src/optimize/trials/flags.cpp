@@ -22,6 +22,33 @@ bool mayOverlap(const Expr& a, const Expr& b) {
   return a.op == Op::Variable ? a.symbol == b.symbol : mayAlias(a.number, b.number);
 }
 
+/// Whether each element that `assignment` stores into is its own, to be overwritten by no other
+/// pass and no later statement.
+class Ownership {
+ public:
+  explicit Ownership(const Statement& assignment) : assignment_(assignment) {}
+
+  /// `isDistinct` tells whether the element differs in each pass of the loops around `statements`.
+  bool holdsIn(const Statements& statements, bool isDistinct) {
+    const Expr& element = *assignment_.operands[0];
+    return llvm::all_of(statements, [&](const Statement* statement) {
+      if (const std::optional<CountedLoop> loop = asCounted(*statement))
+        return holdsIn(statement->body,
+                       isDistinct && stepsWith(*element.operands[1], *loop->variable));
+      if (statement->kind != StatementKind::Assign || !mayOverlap(*statement->operands[0], element))
+        return true;
+      const bool isLater = isPassed_;
+      isPassed_ |= statement == &assignment_;
+      return areAlike(statement->operands[0], &element) &&
+             (isUsedBy(*statement, element) || (isDistinct && !isLater));
+    });
+  }
+
+ private:
+  const Statement& assignment_;
+  bool isPassed_ = false;
+};
+
 class Outliner : public Deferrer {
  public:
   /// `inside` composes in the new procedure, and `outside` in the block that has the loop.
@@ -102,6 +129,7 @@ class Outliner : public Deferrer {
       if (isUsedBy(*next, target)) return false;
       if (assignedVariable(*next) == target.symbol) break;
     }
+    if (target.op == Op::Reference && Ownership(assignment).holdsIn(strip(), true)) return false;
     bool isOnlyUpdated = true;
     forEachStatement(strip(), [&](const Statement& other) {
       if (other.kind == StatementKind::Assign && mayOverlap(*other.operands[0], target))

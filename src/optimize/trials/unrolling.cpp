@@ -10,7 +10,7 @@ namespace pl1 {
 namespace {
 
 /// Statements that are run at compile time, and operators in those that are left to the program.
-constexpr int mostSteps = 1000;
+constexpr int mostSteps = 4000;
 constexpr int mostOperators = 4000;
 
 /// Runs the flow of control at compile time.

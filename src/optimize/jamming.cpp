@@ -76,7 +76,8 @@ class Nest {
 
   bool takeApart() {
     const std::optional<CountedLoop> passes = asCounted(outer_);
-    if (!passes || passes->step != 1 || passes->variable->type.precision >= 63) return false;
+    if (!passes || passes->step != 1 || bitsOf(passes->variable->type) >= Type::index().precision)
+      return false;
     const llvm::ArrayRef<Statement*> work = passes->work;
     const size_t assignments = work.take_while(isAssignment).size();
     if (assignments == 0 || work.size() < assignments - 1 + sweepLength) return false;
@@ -161,6 +162,8 @@ class Nest {
     unset_.insert(scalars_.begin(), scalars_.end());
     unset_.insert(elements_.variable);
     varying_ = {passes_.variable};
+    // The last step of a sweep goes beyond its limit, and might raise SIZE in each pass.
+    if (countParts(elements_.test, hasChecks) != 0) return false;
     if (!areInOrder(prelude_, false)) return false;
     // The sweep may be empty, so it sets nothing for the postlude.
     const Symbols unsetByPrelude = unset_;

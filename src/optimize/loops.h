@@ -59,6 +59,11 @@ bool arePassesIndependent(llvm::ArrayRef<Statement*> work);
 /// The normal variable that a statement assigns to, or null.
 Symbol* assignedVariable(const Statement& statement);
 
+/// The bits that the magnitude of an integer of this type needs.
+inline int bitsOf(const Type& integer) {
+  return integer.base == Base::Binary ? integer.precision : bitsForDigits(integer.precision);
+}
+
 inline bool isFloat(const Expr& expr) { return expr.type.kind == Kind::Float; }
 inline bool hasChecks(const Expr& expr) { return expr.checks.any(); }
 inline bool comparesFloats(const Expr& test) {

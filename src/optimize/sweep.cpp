@@ -9,10 +9,9 @@ namespace {
 
 /// Integers of up to so many bits can be added and compared as indexes without overflow.
 constexpr int widestLinear = 62;
-
-int bitsOf(const Type& type) {
-  return type.base == Base::Binary ? type.precision : bitsForDigits(type.precision);
-}
+/// Index arithmetic takes for granted that it cannot overflow. Far beyond the end of any array it
+/// can, so a control variable is followed only within so many bits.
+constexpr int widestFollowed = 40;
 
 bool areComparable(const Ends& a, const Ends& b) {
   return a.isInvariant() || b.isInvariant() || a.along == b.along;
@@ -32,7 +31,8 @@ Volatiles findVolatiles(const Program& program) {
     });
   });
   forEachExpression(*program.root, [&](const Expr& expr) {
-    if (expr.op == Op::Storage) volatiles.insert(expr.symbol);
+    if (expr.op == Op::Storage || (expr.op == Op::Variable && expr.symbol->isExternal))
+      volatiles.insert(expr.symbol);
   });
   return volatiles;
 }
@@ -66,6 +66,8 @@ std::optional<Ends> Sweep::follow(const CountedLoop& loop, Expr* first, Expr& li
   Expr* last = first == nullptr || isDisturbed ? nullptr : invariantValue(limit);
   if (last == nullptr) return std::nullopt;
   const Ends passes{first, last, loop.variable};
+  if (loop.old != nullptr && bitsOf(loop.variable->type) > widestFollowed)
+    requireFit(passes, Type::fixed(Base::Binary, widestFollowed));
   known_[loop.variable] = passes;
   if (loop.old != nullptr) known_[loop.old] = passes;
   return passes;

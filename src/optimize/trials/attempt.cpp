@@ -3,6 +3,8 @@
 #include <llvm/ADT/STLExtras.h>
 
 #include "ir/walk.h"
+// The routine that raises, as the compiler sees it.
+#include "interface/conditions.h"
 
 namespace pl1 {
 namespace {
@@ -75,6 +77,11 @@ Expr* exceeds(Builder& build, Expr* integer, const Type& type) {
 }  // namespace
 
 bool canDefer(const Statements& strip) { return llvm::all_of(strip, isSuitable); }
+
+Statement* failingIf(Composer& c, Expr* truth) {
+  Expr* raise = c.runtime(routine::raise, c.index(pl1_error));
+  return c.when(truth, {c.statement(StatementKind::Evaluate, raise)});
+}
 
 Attempt Deferrer::run() {
   forEachStatement(strip_, [&](const Statement& statement) {

@@ -25,6 +25,9 @@ struct Attempt {
 /// Whether a strip is real binary arithmetic, with only such checks as a Deferrer can take out.
 bool canDefer(const Statements& strip);
 
+/// A check that serves only to make an attempt fail. It raises nothing, once it has been deferred.
+Statement* failingIf(Composer& c, Expr* truth);
+
 /// Copies a strip without its checks. The tests of floats are gathered into one truth, with no
 /// branch; the others, which may guard an address, end the strip at once. OVERFLOW and UNDERFLOW
 /// are left to whoever runs the copy.

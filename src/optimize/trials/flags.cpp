@@ -6,48 +6,15 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-#include "ir/walk.h"
-#include "optimize/aliasing.h"
 #include "optimize/trials/attempt.h"
+#include "optimize/trials/dropping.h"
 
 namespace pl1 {
 namespace {
 
-bool isUsedBy(const Statement& assignment, const Expr& data) {
-  return hasPart(*assignment.operands[1], [&](const Expr& part) { return areAlike(&part, &data); });
+bool testsSign(const Expr& expr) {
+  return expr.type == Type::boolean() && comparesFloats(expr) && isZero(expr.operands.back());
 }
-
-bool mayOverlap(const Expr& a, const Expr& b) {
-  if (a.op != b.op) return false;
-  return a.op == Op::Variable ? a.symbol == b.symbol : mayAlias(a.number, b.number);
-}
-
-/// Whether each element that `assignment` stores into is its own, to be overwritten by no other
-/// pass and no later statement.
-class Ownership {
- public:
-  explicit Ownership(const Statement& assignment) : assignment_(assignment) {}
-
-  /// `isDistinct` tells whether the element differs in each pass of the loops around `statements`.
-  bool holdsIn(const Statements& statements, bool isDistinct) {
-    const Expr& element = *assignment_.operands[0];
-    return llvm::all_of(statements, [&](const Statement* statement) {
-      if (const std::optional<CountedLoop> loop = asCounted(*statement))
-        return holdsIn(statement->body,
-                       isDistinct && stepsWith(*element.operands[1], *loop->variable));
-      if (statement->kind != StatementKind::Assign || !mayOverlap(*statement->operands[0], element))
-        return true;
-      const bool isLater = isPassed_;
-      isPassed_ |= statement == &assignment_;
-      return areAlike(statement->operands[0], &element) &&
-             (isUsedBy(*statement, element) || (isDistinct && !isLater));
-    });
-  }
-
- private:
-  const Statement& assignment_;
-  bool isPassed_ = false;
-};
 
 class Outliner : public Deferrer {
  public:
@@ -97,11 +64,12 @@ class Outliner : public Deferrer {
   }
 
   Expr* copy(Expr* expr) override {
+    // LLVM is welcome to prove a sign, unless that lets it drop an operation that is checked.
+    if (testsSign(*expr) && !hasPart(*expr, hasChecks))
+      return c_.compare(expr->op, copy(expr->operands[0]), expr->operands[1]);
     const bool isStatic = expr->op == Op::Storage && expr->symbol->storage == StorageClass::Static;
-    const bool isOperand =
-        isFloat(*expr) &&
-        (isConstant(expr) ? !isZero(expr) : expr->op == Op::Variable && !isAssigned(*expr->symbol));
-    if (isStatic || isOperand) return disguised(expr);
+    const bool isUnchanged = expr->op == Op::Variable && !isAssigned(*expr->symbol);
+    if (isStatic || (isFloat(*expr) && (isConstant(expr) || isUnchanged))) return disguised(expr);
     Expr* twin = Deferrer::copy(expr);
     if (!isFloat(*expr) || expr->op != Op::Convert || isFloat(*expr->operands[0])) return twin;
     // LLVM may know the integer.
@@ -110,32 +78,13 @@ class Outliner : public Deferrer {
 
   void assigned(const Statement& original, const Statement& twin,
                 llvm::ArrayRef<Statement*> later) override {
-    if (!couldBeDropped(original, later)) return;
+    if (!couldBeDropped(original, later, strip())) return;
     Expr* result = twin.operands[0];
     const bool isDouble = result->type.format == FloatFormat::Double;
     const Type bits = Type::word(isDouble ? 64 : 32);
     Expr*& used = used_[isDouble ? 1 : 0];
     if (used == nullptr) used = startingWith(c_.zero(bits));
     emit(c_.assign(used, c_.either(used, c_.reinterpret(result, bits))));
-  }
-
-  /// Whether an assignment computes a float that might be overwritten before it is used.
-  bool couldBeDropped(const Statement& assignment, llvm::ArrayRef<Statement*> later) const {
-    const Expr& target = *assignment.operands[0];
-    const Op source = assignment.operands[1]->op;
-    if (!isFloat(target) || source == Op::Reference || source == Op::Constant) return false;
-    for (const Statement* next : later) {
-      if (target.op != Op::Variable || next->kind != StatementKind::Assign) continue;
-      if (isUsedBy(*next, target)) return false;
-      if (assignedVariable(*next) == target.symbol) break;
-    }
-    if (target.op == Op::Reference && Ownership(assignment).holdsIn(strip(), true)) return false;
-    bool isOnlyUpdated = true;
-    forEachStatement(strip(), [&](const Statement& other) {
-      if (other.kind == StatementKind::Assign && mayOverlap(*other.operands[0], target))
-        isOnlyUpdated &= isUsedBy(other, *other.operands[0]);
-    });
-    return !isOnlyUpdated;
   }
 
   Composer& outside_;

@@ -4,14 +4,21 @@
 
 #include "ir/walk.h"
 #include "optimize/trials/attempt.h"
+#include "optimize/trials/room.h"
 
 namespace pl1 {
 namespace {
 
-/// A variable up to this size is saved whole, so its subscripts may be anything.
-constexpr int64_t largestSavedWhole = 1024;
 /// Where the elements are further apart, saving all that is between them costs too much.
 constexpr int64_t mostBytesForPass = 256;
+/// So much is worth saving however few the passes are. A variable of up to this size can be saved
+/// whole, so it need not be known where a store falls within it.
+constexpr int64_t bytesAlwaysWorthSaving = 1024;
+
+void addUnlessPresent(std::vector<Expr*>& list, Expr* expr) {
+  if (llvm::none_of(list, [&](const Expr* other) { return areAlike(other, expr); }))
+    list.push_back(expr);
+}
 
 }  // namespace
 
@@ -25,27 +32,39 @@ bool Footprint::survey(const CountedLoop& loop) {
 bool Footprint::surveyWork(llvm::ArrayRef<Statement*> work, bool isSureToRun) {
   for (size_t i = 0; i < work.size(); ++i) {
     const Statement& statement = *work[i];
-    if (statement.kind == StatementKind::Assign) {
-      forEachExpression(work[i], [&](const Expr& expr) {
-        if (expr.op != Op::Reference) return;
-        isLinear_ &= sweep_.isInvariant(*expr.operands[0]) && sweep_.ends(*expr.operands[1]);
-      });
-      if (assignedVariable(statement) == nullptr && !addStore(*statement.operands[0], isSureToRun))
-        return false;
-    } else if (!isCheck(statement)) {
-      // This must be an inner loop, or the test before one. Its exit label comes after it.
-      if (statement.kind == StatementKind::If) ++i;
-      const std::optional<CountedLoop> loop =
-          i + 1 < work.size() ? asCounted(*work[i]) : std::nullopt;
-      if (!loop || (work[i] != &statement && skipsTo(statement) != &loop->exit()) ||
-          work[i + 1]->kind != StatementKind::Label || work[i + 1]->symbol != &loop->exit() ||
-          !surveyInner(*loop, work.take_front(i), isSureToRun)) {
-        return false;
-      }
-      ++i;
+    if (statement.kind == StatementKind::Assign || isCheck(statement)) {
+      if (!surveyReferences(statement, isSureToRun)) return false;
+      continue;
     }
+    // This must be an inner loop, or the test before one. Its exit label comes after it.
+    if (statement.kind == StatementKind::If) ++i;
+    const std::optional<CountedLoop> loop =
+        i + 1 < work.size() ? asCounted(*work[i]) : std::nullopt;
+    if (!loop || (work[i] != &statement && skipsTo(statement) != &loop->exit()) ||
+        work[i + 1]->kind != StatementKind::Label || work[i + 1]->symbol != &loop->exit() ||
+        !surveyInner(*loop, work.take_front(i), isSureToRun)) {
+      return false;
+    }
+    ++i;
   }
   return true;
+}
+
+bool Footprint::surveyReferences(const Statement& statement, bool isSureToRun) {
+  const bool isAssignment = statement.kind == StatementKind::Assign;
+  for (Expr* operand : statement.operands) {
+    forEachExpression(*operand, [&](const Expr& expr) {
+      if (expr.op != Op::Reference) return;
+      if (isAssignment)
+        isLinear_ &= sweep_.isInvariant(*expr.operands[0]) && sweep_.ends(*expr.operands[1]);
+      keepWithinVariable(expr, statement);
+    });
+  }
+  if (!isAssignment || assignedVariable(statement) != nullptr) return true;
+  const Expr& target = *statement.operands[0];
+  if (target.op != Op::Reference || !sweep_.isInvariant(*target.operands[0])) return false;
+  // Only a store that is sure to be made shows that there is storage at both ends of its span.
+  return (isSureToRun && addStore(target)) || addWholeVariable(target);
 }
 
 bool Footprint::surveyInner(const CountedLoop& loop, llvm::ArrayRef<Statement*> before,
@@ -64,57 +83,90 @@ void Footprint::count(const Ends& passes, int64_t step) {
   passes_ = c_.add(passes_, number);
 }
 
-/// An offset may follow the outermost variable and one other. With more, each pass would store a
-/// whole plane, and a loop further in makes a better strip.
 std::optional<Footprint::Extremes> Footprint::extremesOf(Expr& offset) {
   if (const std::optional<Ends> ends = sweep_.ends(offset)) {
-    const bool isAcrossRows = ends->along == outermost_;
-    growsWithStrip_ |= isAcrossRows;
+    const bool followsOutermost = !ends->isInvariant() && ends->along == outermost_;
     return Extremes{c_.min(ends->first, ends->last), c_.max(ends->first, ends->last),
-                    !isAcrossRows && !ends->isInvariant()};
+                    followsOutermost, ends->isInvariant() || followsOutermost ? 0 : 1};
   }
   if (offset.op != Op::Add || !offset.cannotOverflow) return std::nullopt;
   const std::optional<Extremes> a = extremesOf(*offset.operands[0]);
   const std::optional<Extremes> b = extremesOf(*offset.operands[1]);
-  if (!a || !b || (a->isAlongRow && b->isAlongRow)) return std::nullopt;
-  return Extremes{c_.add(a->low, b->low), c_.add(a->high, b->high), a->isAlongRow || b->isAlongRow};
+  if (!a || !b) return std::nullopt;
+  return Extremes{c_.add(a->low, b->low), c_.add(a->high, b->high),
+                  a->followsOutermost || b->followsOutermost, a->innerTerms + b->innerTerms};
 }
 
-/// Only a store that is sure to be made shows that there is storage at both ends of its span.
-bool Footprint::addStore(const Expr& target, bool isSureToRun) {
-  if (target.op != Op::Reference || !sweep_.isInvariant(*target.operands[0])) return false;
-  Expr* base = target.operands[0];
-  const std::optional<Ends> offset = isSureToRun ? sweep_.ends(*target.operands[1]) : std::nullopt;
-  if (offset && offset->isInvariant()) {
-    Expr* element = c_.reference(target.type, base, offset->first, c_.index(0));
-    element->number = target.number;
-    if (llvm::none_of(elements_, [&](const Expr* other) { return areAlike(other, element); }))
-      elements_.push_back(element);
-    return true;
-  }
-  const auto known = llvm::find_if(spans_, [&](const Span& s) { return areAlike(s.base, base); });
-  const Symbol* variable = base->op == Op::Storage ? base->symbol : nullptr;
-  if (variable != nullptr && !variable->isNormal && !variable->isInBits &&
-      constantInteger(variable->size).value_or(INT64_MAX) <= largestSavedWhole) {
-    if (known == spans_.end()) spans_.push_back({base, c_.index(0), variable->size});
-    return true;
-  }
-  const std::optional<Extremes> starts =
-      isSureToRun ? extremesOf(*target.operands[1]) : std::nullopt;
-  if (!starts) return false;
+int64_t Footprint::bytesOf(const Expr& reference) const {
   const Machine& machine = c_.program.target.machine;
-  Expr* low = starts->low;
-  Expr* high = c_.add(starts->high, machine.layoutOf(target.type).fixedBits / machine.byteBits);
-  if (known == spans_.end()) {
-    spans_.push_back({base, low, high});
+  return machine.layoutOf(reference.type).fixedBits / machine.byteBits;
+}
+
+/// A program may count beyond the end of an array, knowing that a condition will end the loop
+/// sooner. A trial would go on, so it must be stopped: beforehand, or else by a fence.
+void Footprint::keepWithinVariable(const Expr& reference, const Statement& statement) {
+  Expr* room = reference.type.isArithmetic() ? roomAtBase(c_, reference) : nullptr;
+  if (room == nullptr) return;
+  Expr* furthest = c_.add(room, -bytesOf(reference));
+  const auto strays = [&](Expr* low, Expr* high) {
+    return c_.either(c_.compare(Op::Less, low, c_.index(0)),
+                     c_.compare(Op::Greater, high, furthest));
+  };
+  Expr* offset = reference.operands[1];
+  if (const std::optional<Extremes> offsets = extremesOf(*offset)) {
+    addUnlessPresent(strayings_, strays(offsets->low, offsets->high));
   } else {
-    *known = {base, c_.min(known->low, low), c_.max(known->high, high)};
+    addUnlessPresent(fences_[&statement], strays(offset, offset));
   }
+}
+
+void Footprint::fence(Statements& strip) {
+  Statements fenced;
+  for (Statement* statement : strip) {
+    for (Expr* strays : fences_.lookup(statement)) fenced.push_back(failingIf(c_, strays));
+    fence(statement->body);
+    fenced.push_back(statement);
+  }
+  strip = std::move(fenced);
+}
+
+bool Footprint::addStore(const Expr& target) {
+  Expr* base = target.operands[0];
+  const std::optional<Extremes> offsets = extremesOf(*target.operands[1]);
+  // If each pass stores a whole plane, a loop further in makes a better strip.
+  if (!offsets || offsets->innerTerms > 1) return false;
+  if (offsets->isInvariant()) {
+    Expr* element = c_.reference(target.type, base, offsets->low, c_.index(0));
+    element->number = target.number;
+    addUnlessPresent(elements_, element);
+    return true;
+  }
+  growsWithStrip_ |= offsets->followsOutermost;
+  addSpan({base, offsets->low, c_.add(offsets->high, bytesOf(target))});
   return true;
 }
 
+bool Footprint::addWholeVariable(const Expr& target) {
+  Expr* base = target.operands[0];
+  Expr* room = base->op == Op::Storage ? roomAtBase(c_, target) : nullptr;
+  if (constantInteger(room).value_or(INT64_MAX) > bytesAlwaysWorthSaving) return false;
+  addSpan({base, c_.index(0), room});
+  return true;
+}
+
+void Footprint::addSpan(const Span& span) {
+  const auto known =
+      llvm::find_if(spans_, [&](const Span& other) { return areAlike(other.base, span.base); });
+  if (known == spans_.end()) {
+    spans_.push_back(span);
+  } else {
+    *known = {span.base, c_.min(known->low, span.low), c_.max(known->high, span.high)};
+  }
+}
+
 Footprint::Code Footprint::code() {
-  Code code{.isWorthSaving = c_.both(sweep_.guard(), runsAll_)};
+  Code code{.isToBeTried = c_.both(sweep_.guard(), runsAll_)};
+  for (Expr* strays : strayings_) code.isToBeTried = c_.both(code.isToBeTried, c_.invert(strays));
   const auto measured = [&](Expr* value) {
     if (isConstant(value)) return value;
     Expr* variable = c_.temporary(Type::index());
@@ -122,7 +174,7 @@ Footprint::Code Footprint::code() {
     return variable;
   };
   const auto requireAtMost = [&](Expr* bytes, Expr* limit) {
-    code.isWorthSaving = c_.both(code.isWorthSaving, c_.compare(Op::LessOrEqual, bytes, limit));
+    code.isToBeTried = c_.both(code.isToBeTried, c_.compare(Op::LessOrEqual, bytes, limit));
   };
   for (Expr* element : elements_) {
     Expr* copy = c_.temporary(element->type);
@@ -133,7 +185,7 @@ Footprint::Code Footprint::code() {
   for (const Span& span : spans_) {
     Expr* low = measured(span.low);
     Expr* bytes = measured(c_.subtract(span.high, low));
-    requireAtMost(bytes, c_.add(c_.multiply(passes_, mostBytesForPass), largestSavedWhole));
+    requireAtMost(bytes, c_.add(c_.multiply(passes_, mostBytesForPass), bytesAlwaysWorthSaving));
     const auto at = [&](Expr* base, Expr* offset) {
       return c_.reference(Type::of(Kind::Character), base, offset, c_.index(0), bytes);
     };

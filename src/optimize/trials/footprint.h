@@ -16,6 +16,9 @@ class Footprint {
   /// be known beforehand where it stores.
   bool survey(const CountedLoop& loop);
   bool survey(const Statements& unrolled) { return surveyWork(unrolled, true); }
+  /// Adds checks to the strip that was surveyed, for references that may leave their variables.
+  void fence(Statements& strip);
+
   /// Whether each reference that was surveyed has a linear offset.
   bool isLinear() const { return isLinear_; }
 
@@ -24,7 +27,7 @@ class Footprint {
 
   struct Code {
     Statements measure;
-    Expr* isWorthSaving;  ///< After `measure`. Unless it holds, the strip must not be tried.
+    Expr* isToBeTried;  ///< After `measure`: whether a trial is safe, and worth its cost.
     Statements save;
     Statements restore;
   };
@@ -42,20 +45,31 @@ class Footprint {
   struct Extremes {
     Expr* low;
     Expr* high;
-    bool isAlongRow;  ///< It follows the variable of an inner loop.
+    bool followsOutermost;
+    int innerTerms;  ///< Those that follow the variable of an inner loop.
+
+    bool isInvariant() const { return !followsOutermost && innerTerms == 0; }
   };
 
   bool surveyWork(llvm::ArrayRef<Statement*> work, bool isSureToRun);
+  bool surveyReferences(const Statement& statement, bool isSureToRun);
   bool surveyInner(const CountedLoop& loop, llvm::ArrayRef<Statement*> before, bool isSureToRun);
   void count(const Ends& passes, int64_t step);
   std::optional<Extremes> extremesOf(Expr& offset);
-  bool addStore(const Expr& target, bool isSureToRun);
+  int64_t bytesOf(const Expr& reference) const;
+  void keepWithinVariable(const Expr& reference, const Statement& statement);
+  bool addStore(const Expr& target);
+  bool addWholeVariable(const Expr& target);
+  void addSpan(const Span& span);
 
   Composer& c_;
   Sweep sweep_;
   std::vector<Span> spans_;
   /// The references that are the same in every pass.
   std::vector<Expr*> elements_;
+  /// Tests of whether a reference leaves its variable: in any pass, and in the pass at hand.
+  std::vector<Expr*> strayings_;
+  llvm::DenseMap<const Statement*, std::vector<Expr*>> fences_;
   Expr* passes_ = c_.index(0);
   Expr* runsAll_ = c_.boolean(true);
   const Symbol* outermost_ = nullptr;

@@ -5,10 +5,8 @@
 
 #include <bit>
 
-#include "ir/routines.h"
 #include "optimize/loops.h"
-// The routine that raises, as the compiler sees it.
-#include "interface/conditions.h"
+#include "optimize/trials/attempt.h"
 
 namespace pl1 {
 namespace {
@@ -57,8 +55,7 @@ class Confiner {
     }
     llvm::append_range(confined, before);
     llvm::append_range(confined, strip);
-    Expr* raise = c_.runtime(routine::raise, c_.index(pl1_size));
-    confined.push_back(c_.when(isLarge, {c_.statement(StatementKind::Evaluate, raise)}));
+    confined.push_back(failingIf(c_, isLarge));
     return confined;
   }
 

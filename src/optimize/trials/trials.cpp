@@ -51,7 +51,7 @@ Statements trial(Composer& c, Expr* guard, Footprint& footprint, const Attempt& 
   Footprint::Code undo = footprint.code();
   undo.restore.push_back(c.jump(general));
   Statements code = undo.measure;
-  code.push_back(c.jumpIf(c.invert(c.both(guard, undo.isWorthSaving)), general));
+  code.push_back(c.jumpIf(c.invert(c.both(guard, undo.isToBeTried)), general));
   llvm::append_range(code, undo.save);
   llvm::append_range(code, attempt.code);
   code.push_back(c.when(c.invert(attempt.hasSucceeded), undo.restore));
@@ -68,10 +68,11 @@ Statements tryUnrolled(Site& c, Statement& loop, const CountedLoop& counted) {
       unrolled(c, {c.assign(c.variable(*counted.variable), first), &loop, c.place(counted.exit())});
   if (!written) return {};
   Sweep sweep(c, *written, none);
-  const Statements strip = CheckRemover(c, {}, sweep).copy(*written);
+  Statements strip = CheckRemover(c, {}, sweep).copy(*written);
   const Deferrable checks(strip);
   Footprint footprint(c, strip, none);
   if (!checks.areOfFloats() || !canDefer(strip) || !footprint.survey(strip)) return {};
+  footprint.fence(strip);
 
   Symbol& general = c.newLabel();
   const Attempt attempt = checks.ranges ? attemptWithFlags(c, strip) : Deferrer(c, strip).run();
@@ -110,12 +111,13 @@ Statements tryInStrips(Composer& c, Statement& loop, const CountedLoop& counted)
   sweep.enter(counted, *last);
   const Statements original{&loop, c.place(counted.exit())};
   CheckRemover remover(c, original, sweep);
-  const Statements strip{remover.copy(loop), remover.copy(*original.back())};
+  Statements strip{remover.copy(loop), remover.copy(*original.back())};
   const CountedLoop quick = *asCounted(*strip.front());
   quick.limit() = last;
 
   Footprint footprint(c, strip, none);
   if (!footprint.survey(quick)) return {};
+  footprint.fence(strip);
   const std::optional<Attempt> attempt = attemptStrip(c, strip, footprint.isLinear());
   if (!attempt) return {};
 

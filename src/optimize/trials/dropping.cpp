@@ -1,5 +1,6 @@
 #include "optimize/trials/dropping.h"
 
+#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
 
 #include "ir/walk.h"
@@ -16,6 +17,21 @@ bool isUsedBy(const Statement& assignment, const Expr& data) {
 bool mayOverlap(const Expr& a, const Expr& b) {
   if (a.op != b.op) return false;
   return a.op == Op::Variable ? a.symbol == b.symbol : mayAlias(a.number, b.number);
+}
+
+/// Whether a subscript has two variables that the strip changes. They may make up for each other.
+bool mixesVariables(const Expr& offset, const Statements& strip) {
+  llvm::DenseSet<const Symbol*> changed;
+  forEachStatement(strip, [&](const Statement& s) { changed.insert(assignedVariable(s)); });
+  const auto changes = [&](const Expr& e) {
+    return e.op == Op::Variable && changed.contains(e.symbol);
+  };
+  const auto isMixture = [&](const Expr& e) {
+    return e.operands.size() == 2 && hasPart(*e.operands[0], changes) &&
+           hasPart(*e.operands[1], changes);
+  };
+  return hasPart(offset,
+                 [&](const Expr& e) { return e.op == Op::Multiply && hasPart(e, isMixture); });
 }
 
 /// Whether each element that `assignment` stores into is its own, to be overwritten by no other
@@ -59,12 +75,16 @@ bool isUsedNext(const Expr& variable, llvm::ArrayRef<Statement*> later) {
 
 }  // namespace
 
-bool couldBeDropped(const Statement& assignment, llvm::ArrayRef<Statement*> later, const Statements& strip) {
+bool couldBeDropped(const Statement& assignment, llvm::ArrayRef<Statement*> later,
+                    const Statements& strip) {
   const Expr& target = *assignment.operands[0];
   const Op source = assignment.operands[1]->op;
   if (!isFloat(target) || source == Op::Reference || source == Op::Constant) return false;
   if (target.op == Op::Variable && isUsedNext(target, later)) return false;
-  if (target.op == Op::Reference && Ownership(assignment).holdsIn(strip, true)) return false;
+  if (target.op == Op::Reference &&
+      Ownership(assignment).holdsIn(strip, !mixesVariables(*target.operands[1], strip))) {
+    return false;
+  }
   bool isOnlyUpdated = true;
   forEachStatement(strip, [&](const Statement& other) {
     if (other.kind == StatementKind::Assign && mayOverlap(*other.operands[0], target))

@@ -12,8 +12,10 @@
 namespace pl1 {
 namespace {
 
-bool testsSign(const Expr& expr) {
-  return expr.type == Type::boolean() && comparesFloats(expr) && isZero(expr.operands.back());
+/// Whether LLVM could settle an operator by the sign of a checked operand, and never compute that.
+bool comparesResults(const Expr& expr) {
+  if (isFloat(expr)) return expr.op == Op::Min || expr.op == Op::Max;
+  return comparesFloats(expr) && hasPart(expr, hasChecks);
 }
 
 class Outliner : public Deferrer {
@@ -64,9 +66,7 @@ class Outliner : public Deferrer {
   }
 
   Expr* copy(Expr* expr) override {
-    // LLVM is welcome to prove a sign, unless that lets it drop an operation that is checked.
-    if (testsSign(*expr) && !hasPart(*expr, hasChecks))
-      return c_.compare(expr->op, copy(expr->operands[0]), expr->operands[1]);
+    if (isZero(expr) && !hidesZero_) return expr;
     const bool isStatic = expr->op == Op::Storage && expr->symbol->storage == StorageClass::Static;
     const bool isUnchanged = expr->op == Op::Variable && !isAssigned(*expr->symbol);
     if (isStatic || (isFloat(*expr) && (isConstant(expr) || isUnchanged))) return disguised(expr);
@@ -88,6 +88,7 @@ class Outliner : public Deferrer {
   }
 
   Composer& outside_;
+  const bool hidesZero_ = countParts(strip(), comparesResults) != 0;
   Attempt call_{};
   std::vector<std::pair<Expr*, Expr*>> disguises_;
   /// The bits of the results that would otherwise be unused: single and double.

@@ -12,7 +12,7 @@ const Symbol* variableAtBase(const Expr& reference) {
   if (base->op == Op::Storage) return base->symbol;
   if (base->op != Op::Variable || reference.symbol == nullptr) return nullptr;
   const Symbol& root = reference.symbol->root();
-  return root.locator == base->symbol ? &root : nullptr;
+  return root.locator == base->symbol || root.storage == StorageClass::Based ? &root : nullptr;
 }
 
 /// A layout expression of `variable`, with the values that its extents were given.

@@ -7,7 +7,7 @@
 namespace pl1 {
 
 /// The bytes from the base of `reference` to the end of its variable. Null if the declarations do
-/// not tell, as for based storage.
+/// not tell, as when its extents are evaluated at each reference.
 Expr* roomAtBase(Builder& build, const Expr& reference);
 
 }  // namespace pl1

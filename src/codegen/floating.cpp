@@ -113,7 +113,7 @@ Value* areFinite(Emitter& e, llvm::ArrayRef<Value*> values) {
 }
 
 /// Raises what `checks` enables if `result` is out of range although its operands were not.
-/// `hasNoZero` tells whether the exact result is known not to be zero.
+/// `hasNoZero` tells that no zero among them makes the result exactly zero or infinite.
 Value* checkRange(Emitter& e, Value* result, llvm::ArrayRef<Value*> operands, Checks checks,
                   Emitter::Producer hasNoZero) {
   if (!checks.has(Check::Overflow) && !checks.has(Check::Underflow)) return result;
@@ -126,13 +126,14 @@ Value* checkRange(Emitter& e, Value* result, llvm::ArrayRef<Value*> operands, Ch
   };
   const auto examined = [&] {
     Value* size = magnitude(e, result);
+    Value* isOrdinary = e.CreateAnd(areFinite(e, operands), hasNoZero());
     if (checks.has(Check::Overflow)) {
       Value* isHuge = e.CreateFCmpOGE(size, llvm::ConstantFP::get(type, range.limit));
-      e.when(e.CreateAnd(isHuge, areFinite(e, operands)), [&] { e.raise(pl1_overflow); });
+      e.when(e.CreateAnd(isHuge, isOrdinary), [&] { e.raise(pl1_overflow); });
     }
     if (!checks.has(Check::Underflow)) return result;
     Value* isTiny = e.CreateFCmpOLT(size, llvm::ConstantFP::get(type, range.least));
-    return e.choose(e.CreateAnd(isTiny, hasNoZero()), underflowed, asItIs);
+    return e.choose(e.CreateAnd(isTiny, isOrdinary), underflowed, asItIs);
   };
   return e.chooseRarely(mayBeOutside(e, result, range, checks), examined, asItIs);
 }
@@ -143,7 +144,8 @@ Value* isNotZero(Emitter& e, Value* value) {
 
 Value* binaryQuotient(Emitter& e, Checks checks, Value* a, Value* b) {
   const auto quotient = [&] {
-    return checkRange(e, e.CreateFDiv(a, b), {a, b}, checks, [&] { return isNotZero(e, a); });
+    return checkRange(e, e.CreateFDiv(a, b), {a, b}, checks,
+                      [&] { return e.CreateAnd({isNotZero(e, a), isNotZero(e, b)}); });
   };
   if (!checks.has(Check::ZeroDivide)) return quotient();
   // One branch tests for zero or NaN, where zero alone would take two.

@@ -20,6 +20,9 @@ using llvm::GlobalValue;
 /// stored in a machine's own pointer format.
 constexpr llvm::Align widestAlignment = llvm::Align::Constant<16>();
 
+/// To inline one entry of a procedure, LLVM goes through all the others.
+constexpr size_t mostEntriesInlined = 100;
+
 Captures::Keep keptForDebugger(const CodegenOptions& options) {
   if (!options.debugInformation) return Captures::Keep::Nothing;
   return options.level == 0 ? Captures::Keep::OuterVariables : Captures::Keep::Variables;
@@ -170,6 +173,7 @@ void Unit::declareFunction(const Block& block) {
   function->addFnAttr(Attribute::NullPointerIsValid);
   function->addFnAttr("probe-stack", "inline-asm");
   function->addFnAttr("disable-tail-calls", "true");
+  if (block.entries.size() > mostEntriesInlined) function->addFnAttr(Attribute::NoInline);
   if (!optimizes()) function->addFnAttr("frame-pointer", "all");
   for (const Name alias : block.linkAliases) {
     if (module.getNamedValue(alias.text()) != nullptr) continue;

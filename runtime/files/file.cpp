@@ -69,9 +69,14 @@ Fault misuse(std::string cause) {
   return {.condition = pl1_error, .code = invalidOperation, .cause = std::move(cause)};
 }
 
-Fault systemFault(pl1_condition condition, std::string_view action, int error) {
-  return {.condition = condition,
-          .cause = "cannot " + std::string(action) + ": " + describeError(error)};
+Fault failure(int64_t code, std::string cause) {
+  return {.condition = code == oncode::cannotOpen ? pl1_undefinedfile : pl1_transmit,
+          .code = code,
+          .cause = std::move(cause)};
+}
+
+Fault systemFault(int64_t code, std::string_view action, int error) {
+  return failure(code, "cannot " + std::string(action) + ": " + describeError(error));
 }
 
 std::string describe(const pl1_file& file, const Fault& fault) {

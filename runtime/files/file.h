@@ -15,6 +15,19 @@
 
 namespace pl1::files {
 
+/// The ONCODEs that say why RECORD, TRANSMIT or UNDEFINEDFILE was raised.
+namespace oncode {
+constexpr int variableTooShort = 21;
+constexpr int variableTooLong = 22;
+constexpr int cannotWrite = 41;
+constexpr int cannotRead = 42;
+constexpr int conflictingAttributes = 81;
+constexpr int unsuitableDataset = 82;
+constexpr int noDataset = 84;
+constexpr int badOption = 86;
+constexpr int cannotOpen = 93;
+}  // namespace oncode
+
 /// Why an operation failed. It is raised once the file is in a state that an on-unit may see.
 struct Fault {
   pl1_condition condition = pl1_error;
@@ -97,13 +110,15 @@ std::optional<Fault> disconnect(pl1_file& file);
 // ---- Conditions.
 
 std::string describeError(int error);
-inline Fault undefined(std::string cause) {
-  return {.condition = pl1_undefinedfile, .cause = std::move(cause)};
+inline Fault undefined(std::string cause, int64_t code = oncode::unsuitableDataset) {
+  return {.condition = pl1_undefinedfile, .code = code, .cause = std::move(cause)};
 }
 /// ERROR, for a statement that does not suit the file.
 Fault misuse(std::string cause);
-/// "cannot `action`: " and the system's words for the `errno`.
-Fault systemFault(pl1_condition condition, std::string_view action, int error);
+/// The condition that has this ONCODE, which is `cannotWrite`, `cannotRead` or `cannotOpen`.
+Fault failure(int64_t code, std::string cause);
+/// The same, saying "cannot `action`: " and the system's words for the `errno`.
+Fault systemFault(int64_t code, std::string_view action, int error);
 /// The cause, after the file's name and path.
 std::string describe(const pl1_file& file, const Fault& fault);
 

@@ -71,8 +71,9 @@ int64_t completed(const pl1_file& file, int64_t attributes) {
 std::optional<Fault> findConflict(int64_t attributes) {
   for (const Alternatives& row : alternatives) {
     if (std::popcount(static_cast<uint64_t>(attributes & row.attributes)) > 1) {
-      return undefined("its declaration and its opening ask for more than one of " +
-                       std::string(row.names));
+      return undefined(
+          "its declaration and its opening ask for more than one of " + std::string(row.names),
+          oncode::conflictingAttributes);
     }
   }
   return std::nullopt;
@@ -118,7 +119,7 @@ bool isCardDeck(const pl1_file& file) {
 std::optional<Fault> connectStream(pl1_file& file, Device device, const Opening& opening) {
   const Options& options = file.options;
   if (opening.lineSize < 0 || opening.pageSize < 0) {
-    return undefined("its LINESIZE or PAGESIZE is negative");
+    return undefined("its LINESIZE or PAGESIZE is negative", oncode::badOption);
   }
   if (options.type == RecordFormat::Variable) return undefined("a STREAM file cannot have TYPE(V)");
 
@@ -153,20 +154,23 @@ std::optional<Fault> connect(pl1_file& file, const Opening& opening) {
   file.path.clear();
   file.attributes = completed(file, file.declaredAttributes | opening.attributes);
   if (auto fault = findConflict(file.attributes)) return fault;
-  if (!file.declarationFault.empty()) return undefined(std::exchange(file.declarationFault, {}));
+  if (!file.declarationFault.empty()) {
+    return undefined(std::exchange(file.declarationFault, {}), oncode::badOption);
+  }
 
   const Binding binding = bind(file.name, opening.title, file.dialect, !file.has(pl1_file_output));
   file.path = describePath(binding);
   file.options = file.declaredOptions;
   std::optional<std::string> complaint = applyOptions(opening.environment, file.options, true);
   if (!complaint) complaint = applyOptions(binding.options, file.options, false);
-  if (complaint) return undefined(*complaint);
+  if (complaint) return undefined(*complaint, oncode::badOption);
 
   file.isAtEnd = false;
   std::optional<Fault> fault = file.has(pl1_file_stream)
                                    ? connectStream(file, binding.device, opening)
                                    : connectRecords(file, binding.device);
   if (fault && binding.isByDefault && ::access(file.path.c_str(), F_OK) != 0) {
+    if (fault->code == oncode::cannotOpen) fault->code = oncode::noDataset;
     fault->cause += "; set DD_" + file.name + " to the file's path";
   }
   return fault;
@@ -189,7 +193,7 @@ std::optional<Fault> flush(pl1_file& file) {
   file.output->flush();
   const int error = file.output->takeError();
   if (error == 0) return std::nullopt;
-  return systemFault(pl1_transmit, "write the last lines", error);
+  return systemFault(oncode::cannotWrite, "write the last lines", error);
 }
 
 std::optional<Fault> connectStandard(pl1_file& file, Device device, int access) {
@@ -210,10 +214,10 @@ std::optional<Fault> connectBytes(pl1_file& file, Device device, int flags) {
   if (device != Device::Path) return connectStandard(file, device, access);
 
   file.descriptor = ::open(file.path.c_str(), flags | O_CLOEXEC, permissions);
-  if (file.descriptor < 0) return systemFault(pl1_undefinedfile, "open it", errno);
+  if (file.descriptor < 0) return systemFault(oncode::cannotOpen, "open it", errno);
   struct stat status{};
   if (::fstat(file.descriptor, &status) == 0 && S_ISDIR(status.st_mode)) {
-    return systemFault(pl1_undefinedfile, "open it", EISDIR);
+    return systemFault(oncode::cannotOpen, "open it", EISDIR);
   }
   if (access == O_WRONLY) {
     file.ownOutput = std::make_unique<Output>(file.descriptor);
@@ -242,7 +246,7 @@ std::optional<Fault> disconnect(pl1_file& file) {
 
   file.records.reset();
   if (file.descriptor >= 0 && ::close(file.descriptor) != 0 && !fault) {
-    fault = systemFault(pl1_transmit, "close it", errno);
+    fault = systemFault(oncode::cannotWrite, "close it", errno);
   }
   file.descriptor = -1;
   file.attributes = 0;

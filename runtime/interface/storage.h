@@ -21,6 +21,8 @@ PL1_ROUTINE(area_room, Signals, int64_t, const void* area, int64_t capacity);
 PL1_ROUTINE(area_extent, Reads, int64_t, const void* area);
 /// False, with nothing changed, if the allocations of `source` do not fit.
 PL1_ROUTINE(area_assign, Writes, bool, void* target, int64_t capacity, const void* source);
+/// Raises AREA for such an assignment.
+PL1_ROUTINE(area_raise_too_small, Raises, void);
 
 /// A controlled variable is an anchor: a pointer to the data of its newest generation, or null.
 /// The 64-bit slots before the data hold, going down: the previous generation's data, the count of

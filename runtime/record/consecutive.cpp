@@ -32,7 +32,7 @@ class Consecutive final : public Dataset {
     isWide_ = false;
     Status status = isBackwards() ? readPrevious() : readNext();
     if (const int error = file_.input->takeError()) {
-      return files::systemFault(pl1_transmit, "read " + describeRecord(), error);
+      return files::systemFault(files::oncode::cannotRead, "read " + describeRecord(), error);
     }
     if (status && status->condition != pl1_record) {
       --number_;
@@ -75,7 +75,8 @@ class Consecutive final : public Dataset {
     file_.output->flush();
     const int error = file_.output->takeError();
     if (error == 0) return std::nullopt;
-    return files::systemFault(pl1_transmit, "write the file up to " + describeRecord(), error);
+    return files::systemFault(files::oncode::cannotWrite,
+                              "write the file up to " + describeRecord(), error);
   }
 
   Cells key() const override { return {}; }
@@ -141,6 +142,7 @@ Status Consecutive::readFixed() {
   if (current_.size() == size_) return std::nullopt;
   if (current_.empty()) return endOfFile();
   return Fault{.condition = pl1_record,
+               .code = files::oncode::variableTooLong,
                .cause = describeRecord() + ", the last, has only " +
                         std::to_string(current_.size()) + " of its " + std::to_string(size_) +
                         " bytes"};
@@ -156,6 +158,7 @@ Status Consecutive::readSegments() {
     if (!word) {
       return Fault{
           .condition = pl1_transmit,
+          .code = files::oncode::cannotRead,
           .cause = describeRecord() + " has no valid length word at byte " + std::to_string(start)};
     }
     isWide_ = word->isWide;
@@ -169,6 +172,7 @@ Status Consecutive::readSegments() {
     }
     if (isShort) {
       return Fault{.condition = pl1_record,
+                   .code = files::oncode::variableTooLong,
                    .cause = describeRecord() + ", the last, is shorter than its length word says"};
     }
     if (isLast) return std::nullopt;
@@ -181,13 +185,13 @@ Status Consecutive::readPrevious() {
   }
   const auto size = static_cast<int64_t>(size_);
   const int64_t end = ::lseek(file_.descriptor, 0, SEEK_END);
-  if (end < 0) return files::systemFault(pl1_transmit, "read it backwards", errno);
+  if (end < 0) return files::systemFault(files::oncode::cannotRead, "read it backwards", errno);
   if (end % size != 0) return files::misuse("its size is not a whole number of records");
   offset_ = end - number_ * size;
   if (offset_ < 0) return endOfFile();
   bytes_.resize(size_);
   if (::pread(file_.descriptor, bytes_.data(), size_, offset_) != size) {
-    return files::systemFault(pl1_transmit, "read " + describeRecord(), errno);
+    return files::systemFault(files::oncode::cannotRead, "read " + describeRecord(), errno);
   }
   current_ = bytes_;
   return std::nullopt;
@@ -199,6 +203,7 @@ Status Consecutive::readPrevious() {
 Status Consecutive::checkContent(Cells record) const {
   const auto refuse = [&](std::string_view content) {
     return Fault{.condition = pl1_transmit,
+                 .code = files::oncode::cannotWrite,
                  .cause = describeRecord() + " holds " + std::string(content) +
                           "; give the file ENVIRONMENT(V) or TYPE(V)"};
   };
@@ -266,6 +271,7 @@ Status Consecutive::rewrite(Key /*key*/, Cells record) {
     return files::misuse(describeRecord() + " is spanned or in UTF-16, and cannot be rewritten");
   if (!isWide_ && !files::fitsBytes(record)) {
     return Fault{.condition = pl1_transmit,
+                 .code = files::oncode::cannotWrite,
                  .cause = describeRecord() + " has no room for a byte above 255"};
   }
   const size_t length = isWide_ ? current_.size() / 2 : current_.size();
@@ -278,7 +284,7 @@ Status Consecutive::rewrite(Key /*key*/, Cells record) {
   const Bytes bytes = encode(replacement, isWide_, buffer);
   if (const int error =
           files::writeFullyAt(file_.descriptor, bytes.data(), bytes.size(), offset_)) {
-    return files::systemFault(pl1_transmit, "rewrite " + describeRecord(), error);
+    return files::systemFault(files::oncode::cannotWrite, "rewrite " + describeRecord(), error);
   }
   if (fits) return std::nullopt;
   return wrongLength(record.size(), length);

@@ -7,9 +7,11 @@ Fault Dataset::endOfFile() const {
 }
 
 Fault Dataset::wrongLength(size_t length, size_t wanted) const {
-  return {.condition = pl1_record,
-          .cause = describeRecord() + " is written from " + std::to_string(length) +
-                   " bytes, but the file has room for " + std::to_string(wanted)};
+  return {
+      .condition = pl1_record,
+      .code = length < wanted ? files::oncode::variableTooShort : files::oncode::variableTooLong,
+      .cause = describeRecord() + " is written from " + std::to_string(length) +
+               " bytes, but the file has room for " + std::to_string(wanted)};
 }
 
 Fault keyFault(KeyFault code, Cells key, std::string_view complaint) {
@@ -59,6 +61,7 @@ std::optional<Cells> decode(Bytes bytes, bool isWide, CellBuffer& buffer) {
 
 Fault tooWide(const Dataset& dataset) {
   return {.condition = pl1_transmit,
+          .code = files::oncode::cannotWrite,
           .cause = dataset.describeRecord() + " has bytes of more than " +
                    std::to_string(pl1_byte_bits) + " bits"};
 }

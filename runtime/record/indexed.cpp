@@ -38,8 +38,8 @@ std::string describeStoreError(int error) {
   }
 }
 
-Fault storeFault(pl1_condition condition, const std::string& action, int error) {
-  return {.condition = condition, .cause = "cannot " + action + ": " + describeStoreError(error)};
+Fault storeFault(int64_t code, const std::string& action, int error) {
+  return files::failure(code, "cannot " + action + ": " + describeStoreError(error));
 }
 
 class Indexed final : public Dataset {
@@ -64,9 +64,10 @@ class Indexed final : public Dataset {
   }
 
  private:
-  static Status check(int error, const std::string& action) {
+  static Status check(int error, const std::string& action,
+                      int64_t code = files::oncode::cannotWrite) {
     if (error == 0) return std::nullopt;
-    return storeFault(pl1_transmit, action, error);
+    return storeFault(code, action, error);
   }
   bool isRelative() const { return file_.options.organization == files::Organization::Relative; }
   bool hasEmbeddedKey() const { return keyLocation_ > 0 && keyLength_ > 0; }
@@ -95,17 +96,18 @@ class Indexed final : public Dataset {
 Status Indexed::open() {
   const bool isWritable = !file_.has(pl1_file_input);
   if (const int error = store_.open(file_.path, isWritable)) {
-    return storeFault(pl1_undefinedfile, "open it", error);
+    return storeFault(files::oncode::cannotOpen, "open it", error);
   }
   keyLength_ = file_.options.keyLength;
   keyLocation_ = file_.options.keyLocation;
   if (keyLength_ > int64_t{longestKey}) {
-    return files::undefined("KEYLENGTH is above the limit of " + std::to_string(longestKey));
+    return files::undefined("KEYLENGTH is above the limit of " + std::to_string(longestKey),
+                            files::oncode::badOption);
   }
   KeyedStore::Item item;
   if (store_.find(layoutKey, item) == 0) return readLayout(item.value);
   if (store_.findFrom(layoutKey, item) == 0)
-    return storeFault(pl1_undefinedfile, "open it", MDB_INVALID);
+    return storeFault(files::oncode::cannotOpen, "open it", MDB_INVALID);
   return isWritable ? writeLayout() : std::nullopt;
 }
 
@@ -140,7 +142,7 @@ Status Indexed::writeLayout() {
   const ByteBuffer layout(text.begin(), text.end());
   const int error = store_.put({layoutKey, layout}, KeyedStore::Put::Always);
   if (error == 0) return std::nullopt;
-  return storeFault(pl1_undefinedfile, "create it", error);
+  return storeFault(files::oncode::cannotOpen, "create it", error);
 }
 
 // ---- Keys.
@@ -219,7 +221,7 @@ Status Indexed::read(Key key, RecordHint /*hint*/, Cells& record) {
     if (error == MDB_NOTFOUND) return endOfFile();
   }
   if (error == 0 && item.value.empty()) error = MDB_CORRUPTED;
-  if (error != 0) return check(error, "read the file");
+  if (error != 0) return check(error, "read the file", files::oncode::cannotRead);
 
   storedKey_.assign(item.key.begin(), item.key.end());
   position_ = storedKey_;
@@ -290,8 +292,9 @@ Status Indexed::remove(Key key) {
 
 Status lock(const pl1_file& file, int kind) {
   if (::flock(file.descriptor, kind | LOCK_NB) == 0) return std::nullopt;
-  if (errno != EWOULDBLOCK) return files::systemFault(pl1_undefinedfile, "lock it", errno);
-  return files::undefined("it is open elsewhere, and one of the two openings is for writing");
+  if (errno != EWOULDBLOCK) return files::systemFault(files::oncode::cannotOpen, "lock it", errno);
+  return files::undefined("it is open elsewhere, and one of the two openings is for writing",
+                          files::oncode::cannotOpen);
 }
 
 /// Before a file is read, finishes the work of a writer that was killed.
@@ -302,7 +305,8 @@ Status recover(const pl1_file& file) {
   KeyedStore store;
   int error = store.open(file.path, true);
   if (error == 0) error = store.close();
-  if (error != 0) return storeFault(pl1_undefinedfile, "recover it from its journal", error);
+  if (error != 0)
+    return storeFault(files::oncode::cannotOpen, "recover it from its journal", error);
   return lock(file, LOCK_SH);
 }
 
@@ -310,7 +314,7 @@ Status recover(const pl1_file& file) {
 Status empty(const pl1_file& file) {
   ::unlink(KeyedStore::journalPath(file.path).c_str());
   if (::ftruncate(file.descriptor, 0) == 0) return std::nullopt;
-  return files::systemFault(pl1_undefinedfile, "create it", errno);
+  return files::systemFault(files::oncode::cannotOpen, "create it", errno);
 }
 
 Status open(pl1_file& file, std::unique_ptr<Dataset>& dataset) {

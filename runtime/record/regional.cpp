@@ -35,13 +35,16 @@ class Regional final : public Dataset {
     bytes_.resize(static_cast<size_t>(regionBytes()));
     const ssize_t count =
         ::pread(file_.descriptor, bytes_.data(), bytes_.size(), region_ * regionBytes());
-    if (count < 0) return files::systemFault(pl1_transmit, "read " + describeRecord(), errno);
+    if (count < 0)
+      return files::systemFault(files::oncode::cannotRead, "read " + describeRecord(), errno);
     const auto cells =
         decode(Bytes(bytes_).first(static_cast<size_t>(count)), files::hasNinthBit, cells_);
     if (!cells) return tooWide(*this);
     record = *cells;
     if (count == regionBytes()) return std::nullopt;
-    return Fault{.condition = pl1_record, .cause = describeRecord() + ", the last, is cut short"};
+    return Fault{.condition = pl1_record,
+                 .code = files::oncode::variableTooLong,
+                 .cause = describeRecord() + ", the last, is cut short"};
   }
 
   Status write(Key key, RecordHint /*hint*/, Cells record) override {
@@ -127,7 +130,8 @@ class Regional final : public Dataset {
     const int64_t offset = region * regionBytes();
     if (const int error =
             files::writeFullyAt(file_.descriptor, bytes.data(), bytes.size(), offset)) {
-      return files::systemFault(pl1_transmit, "write region " + std::to_string(region), error);
+      return files::systemFault(files::oncode::cannotWrite,
+                                "write region " + std::to_string(region), error);
     }
     fileSize_ = std::max(fileSize_, offset + regionBytes());
     return std::nullopt;
@@ -164,7 +168,7 @@ Status openRegional(pl1_file& file, std::unique_ptr<Dataset>& dataset) {
   if (file.has(pl1_file_output)) flags |= file.options.appends ? O_CREAT : O_CREAT | O_TRUNC;
   if (Status fault = files::connectBytes(file, files::Device::Path, flags)) return fault;
   if (::lseek(file.descriptor, 0, SEEK_END) < 0)
-    return files::systemFault(pl1_undefinedfile, "open it", errno);
+    return files::systemFault(files::oncode::cannotOpen, "open it", errno);
   dataset = std::make_unique<Regional>(file);
   return std::nullopt;
 }

@@ -127,10 +127,12 @@ int64_t pl1_read_into(pl1_file* file, const pl1_cell* key, int64_t keyLength, pl
     std::fill(variable + length, variable + size, ' ');
   }
   if (!connection.lengthFault && !isAcceptable(*file, record, size, form)) {
-    connection.lengthFault = {.condition = pl1_record,
-                              .cause = connection.dataset->describeRecord() + " has " +
-                                       std::to_string(record.size()) +
-                                       " bytes, but the variable has " + std::to_string(size)};
+    connection.lengthFault = {
+        .condition = pl1_record,
+        .code = size < std::ssize(record) ? pl1::files::oncode::variableTooShort
+                                          : pl1::files::oncode::variableTooLong,
+        .cause = connection.dataset->describeRecord() + " has " + std::to_string(record.size()) +
+                 " bytes, but the variable has " + std::to_string(size)};
   }
   return length;
 }

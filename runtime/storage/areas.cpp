@@ -319,3 +319,10 @@ bool pl1_area_assign(void* target, int64_t capacity, const void* source) {
   to.setFreeBlocks(unused);
   return true;
 }
+
+void pl1_area_raise_too_small() {
+  constexpr int64_t code = 361;
+  raise({.condition = pl1_area,
+         .code = code,
+         .cause = "the area is too small for what is assigned to it"});
+}

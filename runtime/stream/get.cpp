@@ -135,7 +135,8 @@ int64_t pl1_get::endOfInput() {
   hasEnded = true;
   const std::string line = "line " + std::to_string(file->reader.lineNumber());
   if (const int error = file->input->takeError()) {
-    raise(*file, pl1::files::systemFault(pl1_transmit, "read beyond " + line, error));
+    raise(*file,
+          pl1::files::systemFault(pl1::files::oncode::cannotRead, "read beyond " + line, error));
   } else {
     file->isAtEnd = true;
     pl1::files::raise(

@@ -67,7 +67,7 @@ void finishOutput(pl1_file& file) {
   const std::string where = "line " + std::to_string(file.writer.lineNumber());
   const std::string page =
       file.has(pl1_file_print) ? " of page " + std::to_string(file.writer.pageNumber()) : "";
-  raise(file, files::systemFault(pl1_transmit, "write the text up to " + where + page,
+  raise(file, files::systemFault(files::oncode::cannotWrite, "write the text up to " + where + page,
                                  output.takeError()));
 }
 

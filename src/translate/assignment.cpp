@@ -11,7 +11,6 @@
 #include "translate/strings.h"
 #include "translate/temporaries.h"
 
-#include "interface/conditions.h"
 #include "interface/storage.h"
 
 namespace pl1 {
@@ -59,7 +58,7 @@ void assignArea(Translator& t, const Operand& target, const Operand& source) {
     t.error(source.location, areaNeeded, describe(source.type));
   } else {
     Expr* fitted = t.call(routine::area_assign, {area, target.length, addressOf(t, source.place)});
-    t.when(t.build.invert(fitted), [&] { t.call(routine::raise, {t.build.index(pl1_area)}); });
+    t.when(t.build.invert(fitted), [&] { t.call(routine::area_raise_too_small); });
   }
 }
 

@@ -45,10 +45,12 @@ struct Field {
   std::string_view spelling;
   int64_t Moment::* part;
   Style style = Style::Digits;
+
+  bool dropsLeadingZero() const { return spelling.front() == 'Z'; }
 };
 
 /// The first that fits is taken.
-constexpr std::array<Field, 16> fields{{
+constexpr std::array<Field, 19> fields{{
     {"YYYY", &Moment::year},
     {"YY", &Moment::year, Style::ShortYear},
     {"Mmm", &Moment::month, Style::Name},
@@ -56,6 +58,9 @@ constexpr std::array<Field, 16> fields{{
     {"MM", &Moment::month},
     {"DDD", &Moment::dayOfYear},
     {"DD", &Moment::day},
+    {"ZY", &Moment::year, Style::ShortYear},
+    {"ZM", &Moment::month},
+    {"ZD", &Moment::day},
     {"HH", &Moment::hour},
     {"MI", &Moment::minute},
     {"SS", &Moment::second},
@@ -157,7 +162,9 @@ void writeField(std::span<pl1_cell> target, const Field& field, int64_t value) {
   }
 }
 
+/// Blanks at the end make up for the zeros that are dropped.
 void format(pl1_cell* target, const Moment& moment, Text pattern, int64_t window) {
+  pl1_cell* const end = target + pattern.size();
   for (size_t at = 0; at < pattern.size();) {
     const Field& field = fieldAt(pattern, at);
     if (field.style == Style::ShortYear) {
@@ -166,13 +173,17 @@ void format(pl1_cell* target, const Moment& moment, Text pattern, int64_t window
         raiseError(timeRangeCode, "the year is outside the century window");
       }
     }
+    size_t width = field.spelling.size();
     if (field.style == Style::Punctuation) {
-      target[at] = pattern[at];
+      *target = pattern[at];
     } else {
-      writeField({target + at, field.spelling.size()}, field, moment.*field.part);
+      if (field.dropsLeadingZero() && moment.*field.part % 100 < 10) width = 1;
+      writeField({target, width}, field, moment.*field.part);
     }
+    target += width;
     at += field.spelling.size();
   }
+  std::fill(target, end, ' ');
 }
 
 std::optional<int64_t> readMonthName(Text text) {
@@ -195,19 +206,23 @@ std::optional<int64_t> readField(Text text, const Field& field, int64_t window) 
 
 /// Blanks before the date, and anything after it, are passed over.
 std::optional<int64_t> parse(Text text, Text pattern, int64_t window) {
-  while (text.size() > pattern.size() && text.front() == ' ') text = text.subspan(1);
-  bool isValid = text.size() >= pattern.size();
+  const size_t shortest = pattern.size() - std::ranges::count(pattern, 'Z', upper);
+  while (text.size() > shortest && text.front() == ' ') text = text.subspan(1);
+  bool isValid = true;
   Moment moment;
   for (size_t at = 0; at < pattern.size();) {
     const Field& field = fieldAt(pattern, at);
+    const bool isShort = field.dropsLeadingZero() && (text.size() < 2 || !isDigit(text[1]));
+    const size_t width = isShort ? 1 : field.spelling.size();
+    isValid = isValid && text.size() >= width;
     if (isValid && field.style == Style::Punctuation) {
-      isValid = text[at] == pattern[at];
+      isValid = text.front() == pattern[at];
     } else if (isValid) {
-      std::optional<int64_t> value =
-          readField(text.subspan(at, field.spelling.size()), field, window);
+      std::optional<int64_t> value = readField(text.first(width), field, window);
       isValid = value.has_value();
       moment.*field.part = value.value_or(0);
     }
+    if (isValid) text = text.subspan(width);
     at += field.spelling.size();
   }
   return isValid ? timeOf(moment) : std::nullopt;

@@ -36,9 +36,11 @@ int64_t fieldChecks(const Scalar& source, int64_t checks) {
 }
 
 /// The digits after the point of an E format that does not give them.
-int64_t defaultFraction(int64_t width, pl1_dialect dialect) {
+int64_t defaultFraction(const FloatFormat& format, pl1_dialect dialect) {
+  const int64_t exponent =
+      format.hasShortExponent ? numbers::shortExponentLength : numbers::exponentLength(dialect);
   // A sign, a digit and the point come first.
-  return std::max<int64_t>(width - 3 - numbers::exponentLength(dialect), 0);
+  return std::max<int64_t>(format.width - 3 - exponent, 0);
 }
 
 int64_t assignField(const Destination& target, const Number& number, Part part, int64_t checks) {
@@ -132,10 +134,10 @@ void toFloatField(const Scalar& source, const FloatFormat& format, pl1_cell* fie
   if (format.width <= 0) return;
   const pl1_dialect dialect = source.type->dialect;
   const int64_t fraction =
-      format.fraction >= 0 ? format.fraction : defaultFraction(format.width, dialect);
+      format.fraction >= 0 ? format.fraction : defaultFraction(format, dialect);
   const int64_t digits = format.digits > 0 ? format.digits : fraction + 1;
   check(numbers::writeFloat(partOf(source, part, checks), fraction, digits, dialect,
-                            fieldOf(field, format.width)),
+                            fieldOf(field, format.width), format.hasShortExponent),
         fieldChecks(source, checks));
 }
 

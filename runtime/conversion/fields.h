@@ -48,6 +48,7 @@ struct FloatFormat {
   int64_t width;
   int64_t fraction = -1;
   int64_t digits = -1;
+  bool hasShortExponent = false;  ///< It is written with two digits, if they suffice.
 };
 
 // ---- Output.

@@ -62,6 +62,9 @@ PL1_ROUTINE(put_begin_string, Writes, pl1_put*, void* room, pl1_cell* text, int6
 /// Gives the length of what was put in a string.
 PL1_ROUTINE(put_end, Signals, int64_t, pl1_put* put);
 
+/// Makes the E formats of this statement write exponents of two digits.
+PL1_ROUTINE(put_short_exponents, Writes, void, pl1_put* put);
+
 /// A control format, or the option of the same name.
 PL1_ROUTINE(put_control, Signals, void, pl1_put* put, pl1_format_code code, int64_t parameter);
 

@@ -169,8 +169,8 @@ Status writeFixed(const Real& x, int64_t fraction, Field field) {
 
 int64_t exponentLength(pl1_dialect dialect) { return dialect == pl1_ibm ? 6 : 5; }
 
-Status writeFloat(const Real& x, int64_t fraction, int64_t digits, pl1_dialect dialect,
-                  Field field) {
+Status writeFloat(const Real& x, int64_t fraction, int64_t digits, pl1_dialect dialect, Field field,
+                  bool hasShortExponent) {
   if (!x.isFinite()) return writeNotFinite(x, field);
   const int exact = static_cast<int>(std::min<int64_t>(digits, maxExactDigits));
   const Real rounded = withDigits(x, exact);
@@ -182,8 +182,10 @@ Status writeFloat(const Real& x, int64_t fraction, int64_t digits, pl1_dialect d
                                  static_cast<int64_t>(rounded.isNegative);
   const bool isNarrow =
       dialect == pl1_ibm && mantissaLength + exponentLength(dialect) > std::ssize(field);
+  const int64_t length =
+      hasShortExponent || isNarrow ? shortExponentLength : exponentLength(dialect);
   FieldWriter writer(field);
-  writer.putExponent(inCaseOf(dialect, 'E'), exponent, isNarrow ? 2 : exponentLength(dialect) - 2);
+  writer.putExponent(inCaseOf(dialect, 'E'), exponent, length - 2);
   return finishNumber(writer, rounded.magnitude, zeros, fraction, rounded.isNegative);
 }
 

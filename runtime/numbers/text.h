@@ -33,8 +33,10 @@ Status writeFixed(const Real& x, int64_t fraction, Field field);
 
 /// The characters of an exponent, its letter and sign included.
 int64_t exponentLength(pl1_dialect dialect);
+/// The same on IBM's hexadecimal machines.
+constexpr int64_t shortExponentLength = 4;
 /// With `digits` digits, of which `fraction` follow the point, rounded half away from zero.
-Status writeFloat(const Real& x, int64_t fraction, int64_t digits, pl1_dialect dialect,
-                  Field field);
+Status writeFloat(const Real& x, int64_t fraction, int64_t digits, pl1_dialect dialect, Field field,
+                  bool hasShortExponent = false);
 
 }  // namespace pl1::numbers

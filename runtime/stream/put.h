@@ -11,6 +11,7 @@ struct pl1_put : pl1::stream::Statement {
   std::span<pl1_cell> string{};
   int64_t filled = 0;
   bool hasAssignment = false;  ///< PUT DATA has written one.
+  bool hasShortExponents = false;
 
   /// Raises ERROR if an on-unit or a function has closed the file.
   pl1::files::TextWriter& writer() const {

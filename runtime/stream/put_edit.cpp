@@ -61,7 +61,9 @@ void putNumber(pl1_put& put, const pl1_format_item& format, const Scalar& item, 
   if (format.code == pl1_format_f) {
     conversion::toFixedField(item, fixedFormat(put, format), field.data(), put.checks, part);
   } else if (format.code == pl1_format_e) {
-    conversion::toFloatField(item, floatFormat(put, format), field.data(), put.checks, part);
+    conversion::FloatFormat floating = floatFormat(put, format);
+    floating.hasShortExponent = put.hasShortExponents;
+    conversion::toFloatField(item, floating, field.data(), put.checks, part);
   } else {
     conversion::toPictureField(item, pictureOf(format), field.data(), put.checks, part);
   }
@@ -72,6 +74,8 @@ void putNumber(pl1_put& put, const pl1_format_item& format, const Scalar& item, 
 }  // namespace pl1::stream
 
 using namespace pl1::stream;
+
+void pl1_put_short_exponents(pl1_put* put) { put->hasShortExponents = true; }
 
 void pl1_put_characters(pl1_put* put, const pl1_cell* text, int64_t length, int64_t width) {
   putPadded(*put, cellsAt(text, length), std::max<int64_t>(width, 0));

@@ -122,6 +122,15 @@ void dropFactoredData(Symbol& structure) {
   });
 }
 
+/// IBM's compilers go on without the INITIAL attribute of a defined variable.
+void dropInitialOfDefined(Declarer& d, Symbol& item) {
+  Expr* initial = findClause(item.attributes, Keyword::Initial);
+  if (initial == nullptr || findClause(item.attributes, Keyword::Defined) == nullptr) return;
+  d.reporter.report(initial->location, ignoredAttribute, "INITIAL", mention(item),
+                    "which is DEFINED");
+  std::erase(item.attributes, initial);
+}
+
 /// Warns of what is written, and can be compiled, but does not do what it says.
 void warnOfIgnored(Declarer& d, const Symbol& item, const AttributeSet& attributes) {
   for (const Expr* clause : item.attributes) {
@@ -146,6 +155,7 @@ void warnOfIgnored(Declarer& d, const Symbol& item, const AttributeSet& attribut
 AttributeSet checkClauses(Declarer& d, Symbol& item) {
   if (d.dialect.isIbm() && !item.members.empty()) dropFactoredData(item);
   mergeRepeats(d, item);
+  if (d.dialect.isIbm()) dropInitialOfDefined(d, item);
   AttributeSet attributes = AttributeSet::ofPlace(item);
   for (const Expr* clause : item.attributes) {
     checkClause(d, item, *clause, attributes);
@@ -203,6 +213,31 @@ void implyEntry(Declarer& d, Symbol& item, AttributeSet& attributes) {
   attributes.add(Keyword::Entry);
 }
 
+/// Whether NULLINIT reaches `item`. Within a union it reaches only the first member.
+bool hasNullInit(const Symbol& item) {
+  const auto isNullInit = [](const Expr* clause) {
+    return isClause(clause, Keyword::Other) && clause->name.text() == "nullinit";
+  };
+  if (std::ranges::any_of(item.attributes, isNullInit)) return true;
+  if (item.parent == nullptr) return false;
+  const bool isOverlay = findClause(item.parent->attributes, Keyword::Union) != nullptr &&
+                         item.parent->members.front() != &item;
+  return !isOverlay && hasNullInit(*item.parent);
+}
+
+/// NULLINIT stands for INITIAL((*)('')) wherever there are no initial values.
+void implyInitial(Declarer& d, Symbol& item, const AttributeSet& attributes) {
+  if (item.root().kind != SymbolKind::Variable || attributes.has(Keyword::Initial) ||
+      attributes.conflictWith(Keyword::Initial) || !hasNullInit(item)) {
+    return;
+  }
+  Expr* nothing = d.program.newExpr(Op::CharacterLiteral, item.location);
+  Expr* all = d.program.newExpr(Op::Star, item.location);
+  Expr* initial = d.newClause(Keyword::Initial, item.location);
+  initial->operands.push_back(d.program.newExpr(Op::Repeat, item.location, {all, nothing}));
+  item.attributes.push_back(initial);
+}
+
 void completeClauses(Declarer& d, Symbol& item) {
   AttributeSet attributes = checkClauses(d, item);
   if (!d.patterns.contains(&item.root())) {
@@ -212,6 +247,7 @@ void completeClauses(Declarer& d, Symbol& item) {
       // Multics passes down only what was written, so members go before their structure's defaults.
       for (Symbol* member : item.members) completeClauses(d, *member);
       applyDefaults(d, item, attributes);
+      implyInitial(d, item, attributes);
     }
     checkOperands(d, item);
   }

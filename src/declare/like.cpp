@@ -252,21 +252,22 @@ class Expander {
     }
   }
 
-  /// DIMACROSS gives its dimensions to each member, not to the structure.
+  /// DIMACROSS gives its dimensions to each member, not to the structure. The `number` of
+  /// their Dimension clause is 1.
   void spread(Symbol& item, Expr& across) {
-    Expr* dimensions = findClause(item.attributes, Keyword::Dimension);
-    if (!across.operands.empty()) {
-      dimensions = d_.newClause(Keyword::Dimension, across.location);
-      dimensions->operands = across.operands;
-    }
+    Expr* written =
+        across.operands.empty() ? findClause(item.attributes, Keyword::Dimension) : &across;
     const bool isClash = std::ranges::any_of(item.members, [](const Symbol* member) {
       return findClause(member->attributes, Keyword::Dimension) != nullptr;
     });
-    if (dimensions == nullptr || item.members.empty() || isClash) {
+    if (written == nullptr || item.members.empty() || isClash) {
       d_.reject(item, across.location, badDimAcross, mention(item));
       return;
     }
-    std::erase(item.attributes, dimensions);
+    Expr* dimensions = d_.newClause(Keyword::Dimension, written->location);
+    dimensions->operands = written->operands;
+    dimensions->number = 1;
+    std::erase(item.attributes, written);
     std::erase(item.attributes, &across);
     for (Symbol* member : item.members) member->attributes.push_back(dimensions);
   }

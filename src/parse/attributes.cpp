@@ -32,6 +32,7 @@ enum class Form : uint8_t {
   Generic,
   Words,
   Ignored,  ///< A hint to IBM's compiler, perhaps with arguments.
+  Named,    ///< Nothing. The clause is an Other with the word as its name.
   Tasking,
   Unsupported,
 };
@@ -139,11 +140,12 @@ const WordTable<Attribute>& attributeTable() {
       {"varying var", {Varying}},
       {"varyingz varz", {VaryingZ}},
       {"widechar wchar", {WideChar, Form::Length}},
+      {"nullinit", {Other, Form::Named}},
       {"event task", {Other, Form::Tasking}},
       {"force noinit secondary suppress valuelist valuelistfrom valuerange",
        {Other, Form::Ignored}},
       {"jsonname jsonomit xmlattr xmlcontent xmlignore xmlname xmlomit", {Other, Form::Ignored}},
-      {"indfor locates nullinit uchar varying4 widepic", {Other, Form::Unsupported}},
+      {"indfor locates uchar varying4 widepic", {Other, Form::Unsupported}},
   };
   return table;
 }
@@ -417,7 +419,9 @@ void parseAttribute(Parser& parser, Clauses& into) {
   if (clause->keyword == Keyword::Controlled && !clause->operands.empty()) {
     clause->keyword = Keyword::Based;
   }
-  if (clause->keyword != Keyword::Other) into.push_back(parser.finish(clause));
+  if (attribute->form == Form::Named) clause->name = word.word;
+  if (clause->keyword != Keyword::Other || !clause->name.empty())
+    into.push_back(parser.finish(clause));
   if (attribute->form == Form::Precision && parser.at(TokenKind::LeftParenthesis)) {
     into.push_back(parser.clause(Keyword::Precision, parser.peek().location));
     parsePrecision(parser, *into.back());

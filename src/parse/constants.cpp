@@ -92,4 +92,19 @@ StringConstant applyStringSuffix(std::string_view body, std::string_view suffix)
   }
 }
 
+std::optional<StringConstant> applyMultiplier(std::string_view digits, std::string_view suffix) {
+  constexpr uint64_t twoG = uint64_t{1} << 31;
+  const size_t power =
+      suffix.size() == 1 ? std::string_view("kmg").find(suffix) : std::string_view::npos;
+  if (digits.empty() || power == std::string_view::npos) return std::nullopt;
+  const size_t shift = 10 * (power + 1);
+  uint64_t count = 0;
+  if (!llvm::to_integer(digits, count, 10) || count > twoG >> shift)
+    return mistake("a number that ends in K, M or G can be 2G at most");
+  // With more than eight digits, a hexadecimal number has 63 bits.
+  const uint64_t value = count << shift;
+  return StringConstant{TokenKind::Number,
+                        (value == twoG ? "0" : "") + llvm::utohexstr(value, true) + "xn"};
+}
+
 }  // namespace pl1

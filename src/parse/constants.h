@@ -1,7 +1,8 @@
-// The values of string constants.
+// The values of constants that have a suffix.
 
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -19,5 +20,8 @@ bool isStringSuffix(std::string_view suffix, bool isIbm);
 
 /// What the characters between the quotes mean when `suffix` follows them.
 StringConstant applyStringSuffix(std::string_view body, std::string_view suffix);
+
+/// The binary integer that decimal digits and K, M or G stand for. None for any other suffix.
+std::optional<StringConstant> applyMultiplier(std::string_view digits, std::string_view suffix);
 
 }  // namespace pl1

@@ -19,7 +19,8 @@ constexpr Diagnostic<int> structureTooDeep{"structure-too-deep", Severity::Error
                                            "structures are nested more than {0} deep"};
 constexpr Diagnostic<> severalResults{"several-results", Severity::Error,
                                       "RETURNS takes one description"};
-
+constexpr Diagnostic<> extraComma{"extra-comma", Severity::Warning,
+                                  "no declaration follows this comma; it is ignored"};
 constexpr Diagnostic<Name> qualifiedVariable{
     "qualified-variable", Severity::Error,
     "'{0}' is declared within QUALIFY, so it needs the VALUE attribute"};
@@ -112,6 +113,12 @@ void skipFaultyDeclaration(Parser& parser, size_t start) {
   }
 }
 
+/// IBM lets a comma follow the last declaration, as it does when copied members end a structure.
+void skipFinalComma(Parser& parser) {
+  if (parser.isIbm() && parser.at(TokenKind::Comma) && parser.at(TokenKind::Semicolon, 1))
+    parser.report(parser.take().location, extraComma);
+}
+
 /// Returns the level-one symbols.
 Symbols parseDeclarations(Parser& parser) {
   Symbols symbols;
@@ -124,7 +131,7 @@ Symbols parseDeclarations(Parser& parser) {
         !atLineOfStatement(parser)) {
       parser.failExpecting("an attribute, ',' or ';'");
     }
-    if (!parser.hasFailed()) return;
+    if (!parser.hasFailed()) return skipFinalComma(parser);
     for (Symbol* symbol : llvm::drop_begin(symbols, first)) {
       symbol->attributes.clear();
       faulty.push_back(symbol);

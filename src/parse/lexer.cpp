@@ -198,13 +198,17 @@ class Lexer {
     scanDigits(spelling);
   }
 
-  // number: digits [. digits] [exponent] [b] [p] [i]  |  digits sub
+  // number: digits [. digits] [exponent] [b] [p] [i]  |  digits sub  |  digits (k | m | g)
   void scanNumber(Token& token) {
     std::string spelling;
     scanDigits(spelling);
     if (peekSuffix() == "sub") {
       next_ += 3;
       return setText(token, TokenKind::ISub, spelling);
+    }
+    if (const auto multiple = isIbm_ ? applyMultiplier(spelling, peekSuffix()) : std::nullopt) {
+      ++next_;
+      return setText(token, multiple->kind, multiple->text);
     }
     if (accept('.')) scanDigits(spelling += '.');
     const bool hasBinaryDigits = spelling.find_first_not_of("01.") == std::string::npos;

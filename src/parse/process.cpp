@@ -2,6 +2,7 @@
 
 #include <llvm/ADT/StringExtras.h>
 
+#include "ir/clauses.h"
 #include "parse/conditions.h"
 #include "parse/declarations.h"
 #include "parse/encoding.h"
@@ -244,11 +245,24 @@ class OptionReader {
     for (const Option& choice : splitOptions(option.arguments)) {
       if (choice.word == "ebcdic") ignore(choice, "characters are coded and compared as in ASCII");
       if (choice.word == "hexadec") ignore(choice, "floating-point numbers are IEEE binary");
+      if (choice.word == "e") setExponents(choice);
       const bool fillsStorage = choice.word == "initfill" && !choice.arguments.trim("'0xX").empty();
       if (fillsStorage) ignore(choice, unsetStorage);
       if (const std::string_view* statement = statements.find(choice.word)) {
         addDefault(*statement, locate(choice));
       }
+    }
+  }
+
+  /// E(HEXADEC) is kept as a Hexadec clause among the options of the root block.
+  void setExponents(const Option& option) {
+    std::vector<Expr*>& options = program_.root->options;
+    std::erase(options, findClause(options, Keyword::Hexadec));
+    if (option.arguments.equals_insensitive("hexadec")) {
+      options.push_back(program_.newExpr(Op::Clause, locate(option)));
+      options.back()->keyword = Keyword::Hexadec;
+    } else if (!option.arguments.equals_insensitive("ieee")) {
+      reject(option, "HEXADEC or IEEE");
     }
   }
 

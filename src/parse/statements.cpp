@@ -122,7 +122,7 @@ void parseFormatStatement(Parser& parser, Statement& statement) {
   statement.operands.push_back(parseFormatList(parser));
 }
 
-// reference, ... = expression [, BY NAME]
+// reference, ... = expression [, BY NAME | , BY DIMACROSS ( expression, ... )]
 void parseAssignment(Parser& parser, Statement& statement) {
   Expr* targets = parser.node(Op::List, parser.peek().location);
   parser.commaList([&] { targets->operands.push_back(parseReference(parser)); });
@@ -132,8 +132,11 @@ void parseAssignment(Parser& parser, Statement& statement) {
   if (parser.at(TokenKind::Comma) && (parser.at("by", 1) || parser.at("byname", 1))) {
     parser.take();
     const Token& word = parser.take();
-    if (parser.at("dimacross"))
-      return rejectUnsupported(parser, parser.peek(), "form of assignment");
+    if (word.is("by") && parser.at("dimacross")) {
+      Expr* across = parser.clause(Keyword::DimAcross, parser.take().location);
+      parser.parenthesizedList([&] { across->operands.push_back(parseExpression(parser)); });
+      return statement.operands.push_back(parser.finish(across));
+    }
     if (word.is("by")) parser.expect("name");
     statement.operands.push_back(parser.clause(Keyword::ByName, word.location));
   }

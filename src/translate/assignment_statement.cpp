@@ -1,4 +1,4 @@
-// The assignment statement: several targets, compound operators and BY NAME.
+// The assignment statement: several targets, compound operators, BY NAME and BY DIMACROSS.
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/SaveAndRestore.h>
@@ -11,6 +11,7 @@
 #include "translate/places.h"
 #include "translate/references.h"
 #include "translate/state.h"
+#include "translate/subscripts.h"
 #include "translate/temporaries.h"
 
 namespace pl1 {
@@ -22,8 +23,11 @@ constexpr Diagnostic<> byNameNeedsStructure{
 constexpr Diagnostic<> byNameAssignsNothing{
     "by-name-assigns-nothing", Severity::Warning,
     "this assignment BY NAME does nothing: its structures have no member names in common"};
+constexpr Diagnostic<std::string_view> badByDimAcross{"bad-by-dimacross", Severity::Error,
+                                                      "an assignment BY DIMACROSS needs {0}"};
 
-/// A structure variable in the expression of an assignment BY NAME, or the part now being matched.
+/// A structure variable in the expression of an assignment BY NAME or BY DIMACROSS, or the part now
+/// being matched.
 struct Leaf {
   const Expr* source;
   Operand operand;
@@ -53,14 +57,19 @@ Operand memberNamed(Translator& t, const Operand& structure, Name name) {
   return {};
 }
 
+/// Assigns the value that `source` has when its structures are replaced by these parts of them.
+void assignPart(Translator& t, const Operand& target, Expr& source, llvm::ArrayRef<Leaf> parts) {
+  llvm::SaveAndRestore outer(t.state().substitutions);
+  for (const Leaf& part : parts) t.state().substitutions[part.source] = part.operand;
+  t.scoped([&] { assign(t, target, evaluate(t, source)); });
+}
+
 /// Returns how many assignments it made.
 int assignByName(Translator& t, const Operand& target, Expr& source, llvm::ArrayRef<Leaf> leaves) {
   if (!isStoredStructure(target)) {
     if (llvm::any_of(leaves, [](const Leaf& leaf) { return isStoredStructure(leaf.operand); }))
       return 0;
-    llvm::SaveAndRestore outer(t.state().substitutions);
-    for (const Leaf& leaf : leaves) t.state().substitutions[leaf.source] = leaf.operand;
-    t.scoped([&] { assign(t, target, evaluate(t, source)); });
+    assignPart(t, target, source, leaves);
     return 1;
   }
   int count = 0;
@@ -84,6 +93,66 @@ void translateByName(Translator& t, llvm::ArrayRef<Operand> targets, Expr& sourc
     } else if (assignByName(t, target, source, leaves) == 0) {
       t.reporter.report(t.location, byNameAssignsNothing);
     }
+  }
+}
+
+/// How many dimensions DIMACROSS has given to each member of a structure.
+size_t rankAcross(const Operand& structure) {
+  const Symbol& first = *structure.symbol->members.front();
+  const Expr* dimensions = findClause(first.attributes, Keyword::Dimension);
+  return dimensions != nullptr && dimensions->number == 1 ? dimensions->operands.size() : 0;
+}
+
+/// A member of a structure; if that has DIMACROSS, just the element with these subscripts.
+Operand memberAcross(Translator& t, const Operand& structure, int index,
+                     llvm::ArrayRef<Expr*> subscripts) {
+  Operand member = memberOf(t, structure, index);
+  if (!member.isValid() || rankAcross(structure) == 0) return member;
+  llvm::SmallVector<Expr*> all(structure.rank());
+  for (Expr* subscript : subscripts) {
+    // All members have the same bounds.
+    if (index == 0)
+      checkSubscript(t, *structure.symbol, member.axes[all.size()], subscript, structure.location);
+    all.push_back(subscript);
+  }
+  return crossSection(t, member, all);
+}
+
+/// What these structures lack for an assignment BY DIMACROSS, if anything. The target is first.
+std::optional<std::string_view> findLack(llvm::ArrayRef<Operand> structures, size_t subscripts) {
+  if (!llvm::all_of(structures, isStoredStructure)) return "a structure as its target";
+  bool isAnyAcross = false;
+  for (const Operand& structure : structures) {
+    const size_t rank = rankAcross(structure);
+    if (rank != 0 && rank != subscripts) return "a subscript for each dimension of DIMACROSS";
+    if (memberCount(structure) != memberCount(structures.front()))
+      return "structures with equally many members";
+    isAnyAcross |= rank != 0;
+  }
+  if (!isAnyAcross) return "a structure that is declared with DIMACROSS";
+  return std::nullopt;
+}
+
+void translateByDimAcross(Translator& t, llvm::ArrayRef<Operand> targets, Expr& source,
+                          const Expr& clause) {
+  llvm::SmallVector<Expr*> subscripts;
+  for (Expr* subscript : clause.operands)
+    subscripts.push_back(t.stable(evaluateIndex(t, *subscript)));
+  std::vector<Leaf> leaves;
+  findStructures(t, source, leaves);
+  if (leaves.empty() && !evaluate(t, source, Access::Inspect).isValid()) return;
+  std::vector<Operand> structures(targets.begin(), targets.end());
+  for (const Leaf& leaf : leaves) structures.push_back(leaf.operand);
+  if (!llvm::all_of(structures, std::mem_fn(&Operand::isValid))) return;
+  if (const auto lack = findLack(structures, subscripts.size())) {
+    t.error(clause.location, badByDimAcross, *lack);
+    return;
+  }
+  for (int i = 0; i < memberCount(targets.front()); ++i) {
+    std::vector<Leaf> parts = leaves;
+    for (Leaf& part : parts) part.operand = memberAcross(t, part.operand, i, subscripts);
+    for (const Operand& target : targets)
+      assignPart(t, memberAcross(t, target, i, subscripts), source, parts);
   }
 }
 
@@ -111,20 +180,25 @@ void translateAssignment(Translator& t, const Statement& statement) {
   llvm::ArrayRef<Expr*> references = statement.operands[0]->operands;
   Expr& source = *statement.operands[1];
   bool isByName = findClause(statement.operands, Keyword::ByName) != nullptr;
+  const Expr* across = findClause(statement.operands, Keyword::DimAcross);
+  bool isByMembers = isByName || across != nullptr;
   bool isCompound = statement.compound != Op::Invalid;
 
   llvm::SmallVector<Operand, 1> targets;
   for (Expr* reference : references) {
     Operand target = evaluate(t, *reference, Access::Write);
-    targets.push_back(references.size() > 1 || isCompound || isByName ? pinned(t, target) : target);
+    targets.push_back(references.size() > 1 || isCompound || isByMembers ? pinned(t, target)
+                                                                         : target);
   }
   if (!llvm::all_of(targets, std::mem_fn(&Operand::isValid))) {
     evaluate(t, source, Access::Inspect);
     return;
   }
 
-  if (isByName && isCompound) {
-    t.unsupported(t.location, "a compound assignment BY NAME");
+  if (isByMembers && isCompound) {
+    t.unsupported(t.location, "a compound assignment BY NAME or BY DIMACROSS");
+  } else if (across != nullptr) {
+    translateByDimAcross(t, targets, source, *across);
   } else if (isByName) {
     translateByName(t, targets, source);
   } else if (t.dialect.assignsElementwise && !isCompound && targets.size() == 1 &&

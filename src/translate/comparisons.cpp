@@ -58,6 +58,12 @@ bool isNullPointer(const Operand& operand) {
          isZero(operand.value);
 }
 
+/// In ibm a locator may be compared with the null string, which then stands for a null pointer.
+bool standsForNull(Translator& t, const Operand& operand, const Operand& other) {
+  return t.dialect.isIbm() && other.type.isLocator() && operand.type.isString() &&
+         constantString(operand) == "";
+}
+
 /// The type to which two values that are not computational are converted, or None.
 Type commonIdentityType(const Operand& a, const Operand& b) {
   if (a.type.kind == b.type.kind)
@@ -77,6 +83,9 @@ Expr* compareScalars(Translator& t, Op comparison, const Operand& a, const Opera
     Operand x = toString(t, a, kind);
     return compareStrings(t, comparison, x, toString(t, b, kind));
   }
+  const Operand null = Operand::of(t.build.zero(Type::pointer()), location);
+  if (standsForNull(t, a, b)) return compareScalars(t, comparison, null, b, location);
+  if (standsForNull(t, b, a)) return compareScalars(t, comparison, a, null, location);
   Type type = commonIdentityType(a, b);
   if (type.kind == Kind::None) {
     t.error(location, cannotCompare, describe(a.type), describe(b.type));

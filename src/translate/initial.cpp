@@ -17,7 +17,7 @@ namespace {
 
 constexpr Diagnostic<Name, int64_t> excessValues{
     "excess-initial-values", Severity::Warning,
-    "'{0}' has only {1} elements; the initial values beyond them are not used"};
+    "'{0}' has room for only {1} of these initial values; the others are not used"};
 constexpr Diagnostic<> reinitNeedsVariable{
     "reinit-needs-variable", Severity::Error,
     "REINIT needs a whole level-one variable that is automatic, static, based or controlled"};

@@ -16,6 +16,7 @@
 #include "translate/procedures.h"
 #include "translate/state.h"
 #include "translate/storage.h"
+#include "translate/subscripts.h"
 
 #include "interface/conditions.h"
 
@@ -29,9 +30,6 @@ constexpr Diagnostic<std::string> ambiguous{
     "'{0}' is ambiguous; qualify it with the name of its structure"};
 constexpr Diagnostic<Name, int, size_t> subscriptCount{
     "subscript-count", Severity::Error, "'{0}' has {1} dimensions, but {2} subscripts are given"};
-constexpr Diagnostic<int64_t, Name, int64_t, int64_t> subscriptOutOfRange{
-    "subscript-out-of-range", Severity::Warning,
-    "the subscript {0} is outside the bounds of '{1}', {2}:{3}"};
 constexpr Diagnostic<Name> notCallable{
     "not-callable", Severity::Error, "'{0}' is not an array or an entry, so no list can follow it"};
 constexpr Diagnostic<Name> notBased{"not-based", Severity::Error,
@@ -103,26 +101,6 @@ Resolved lookUp(Translator& t, Expr& reference, bool quietly) {
 
 llvm::ArrayRef<Expr*> argumentsOf(const Expr* application) {
   return llvm::ArrayRef(application->operands).drop_front();
-}
-
-void checkSubscript(Translator& t, const Symbol& array, const Axis& axis, Expr*& subscript,
-                    Location location) {
-  std::optional<int64_t> value = constantInteger(subscript);
-  std::optional<int64_t> lower = constantInteger(axis.lower);
-  std::optional<int64_t> upper = constantInteger(axis.upper);
-  // A based array is often declared smaller than it is used.
-  if (value && lower && upper && (*value < *lower || *value > *upper) &&
-      array.storage != StorageClass::Based) {
-    t.reporter.report(location, subscriptOutOfRange, *value, array.name, *lower, *upper);
-  }
-  if (!t.checks.has(Check::SubscriptRange)) return;
-  subscript = t.stable(subscript);
-  Expr* isOutside = t.build.either(t.build.compare(Op::Less, subscript, axis.lower),
-                                   t.build.compare(Op::Greater, subscript, axis.upper));
-  t.when(isOutside, [&] {
-    t.call(routine::raise_subscriptrange,
-           {t.build.hostText(array.name.text()), subscript, axis.lower, axis.upper});
-  });
 }
 
 /// Applies the subscripts of a reference, and takes their list off its applications.

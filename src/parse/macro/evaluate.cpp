@@ -53,6 +53,15 @@ bool holds(Op comparison, int order) {
   }
 }
 
+/// The value of an XN or XU constant. One of up to eight digits has 32 bits.
+std::optional<int64_t> hexadecimalValue(llvm::StringRef text) {
+  const bool isSigned = text.consume_back("xn");
+  uint64_t bits = 0;
+  if (!(isSigned || text.consume_back("xu")) || text.getAsInteger(16, bits)) return std::nullopt;
+  if (!isSigned && bits > INT64_MAX) return std::nullopt;
+  return isSigned && text.size() <= 8 ? static_cast<int32_t>(bits) : static_cast<int64_t>(bits);
+}
+
 }  // namespace
 
 int64_t Interpreter::fixedOf(const Value& value, Location location) {
@@ -91,6 +100,7 @@ Value Interpreter::evaluate(const Expr& expr) {
 Value Interpreter::evaluateOperator(const Expr& expr) {
   switch (expr.op) {
     case Op::Number:
+      if (const auto value = hexadecimalValue(expr.name.text())) return Value::fixed(*value);
       return Value::fixed(fixedOf(Value::characters(expr.name.str()), expr.location));
     case Op::CharacterLiteral: return Value::characters(expr.name.str());
     case Op::BitLiteral: return Value::bits(expr.name.str());

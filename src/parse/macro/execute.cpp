@@ -18,8 +18,9 @@ constexpr Diagnostic<std::string_view, size_t> macroLimit{
     "macro-limit", Severity::Error, "the preprocessor has passed its limit of {1} {0}"};
 constexpr Diagnostic<Name, std::string_view> macroNameConflict{"macro-name-conflict",
                                                                Severity::Error, "'{0}' {1}"};
-constexpr Diagnostic<Name, size_t> macroArgumentCount{"macro-too-many-arguments", Severity::Error,
-                                                      "'{0}' takes no more than {1} arguments"};
+constexpr Diagnostic<Name, size_t> macroArgumentCount{
+    "macro-too-many-arguments", Severity::Warning,
+    "'{0}' is given more arguments than its {1}; the others are ignored"};
 constexpr Diagnostic<std::string_view> macroRemark{"macro-remark", Severity::Note, "{0}"};
 constexpr Diagnostic<std::string_view> macroWarning{"macro-warning", Severity::Warning, "{0}"};
 constexpr Diagnostic<std::string_view> macroError{"macro-error", Severity::Error, "{0}"};
@@ -335,7 +336,8 @@ std::optional<Value> Interpreter::call(Routine& routine, llvm::ArrayRef<Argument
   const Procedure& procedure = *routine.procedure;
   const llvm::SaveAndRestore depth(depth_, depth_ + 1);
   if (arguments.size() > procedure.parameters.size()) {
-    halt(location, macroArgumentCount, procedure.names.front()->name, procedure.parameters.size());
+    noteUse(reader.reporter().report(location, macroArgumentCount, procedure.names.front()->name,
+                                     procedure.parameters.size()));
   }
   if (isTooDeep(location)) return std::nullopt;
   if (!routine.isActive) {

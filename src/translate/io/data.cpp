@@ -81,7 +81,8 @@ Symbol* namedVariable(Translator& t, Expr& item) {
 
 struct DataWriter {
   const Transfer& put;
-  bool skipsUnprintable;
+  const Operand*
+      item;  ///< Of the data list. Without a list, what cannot be written is just left out.
 
   /// A null subscript stands for the next axis of `operand`; any further axes follow them all.
   void write(const Operand& operand, const std::string& name, const Subscripts& subscripts) const {
@@ -98,8 +99,8 @@ struct DataWriter {
       }
     } else if (isPrintable(operand.type)) {
       writeScalar(operand, name, subscripts);
-    } else if (!skipsUnprintable) {
-      reportUntransmissible(t, operand);
+    } else if (item != nullptr) {
+      reportUnprintable(t, *item, operand);
     }
   }
 
@@ -128,7 +129,8 @@ struct DataWriter {
 void putVariable(const Transfer& put, Symbol& variable) {
   Translator& t = put.t;
   t.when(hasStorage(t, variable), [&] {
-    DataWriter{put, true}.write(variableOf(t, variable, t.location), qualifiedName(variable), {});
+    DataWriter{put, nullptr}.write(variableOf(t, variable, t.location), qualifiedName(variable),
+                                   {});
   });
 }
 
@@ -147,7 +149,7 @@ void putReference(const Transfer& put, Expr& item, const Symbol& variable) {
   }
   const Operand operand = evaluate(t, item);
   for (const Expr* source : written.subscripts) t.state().substitutions.erase(source);
-  DataWriter{put, false}.write(operand, qualifiedName(variable), subscripts);
+  DataWriter{put, &operand}.write(operand, qualifiedName(variable), subscripts);
 }
 
 void putItems(const Transfer& put, llvm::ArrayRef<Expr*> items) {

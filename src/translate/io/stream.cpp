@@ -19,6 +19,8 @@ namespace {
 
 constexpr Diagnostic<std::string> untransmissible{"untransmissible-item", Severity::Error,
                                                   "this statement cannot transmit {0} data"};
+constexpr Diagnostic<std::string> memberNotWritten{
+    "member-not-written", Severity::Warning, "this structure has {0} data, which PUT leaves out"};
 constexpr Diagnostic<std::string> badStringTarget{"put-string-target", Severity::Error,
                                                   "PUT STRING needs a character variable, not {0}"};
 
@@ -32,9 +34,18 @@ Type receivedType(Translator& t, const Type& target) {
 
 Expr* statementRoom(Translator& t) { return t.space(t.build.index(pl1_statement_room)); }
 
+/// Whether *PROCESS has asked for DEFAULT(E(HEXADEC)).
+bool wantsShortExponents(const Program& program) {
+  return findClause(program.root->options, Keyword::Hexadec) != nullptr;
+}
+
 void transferData(const Transfer& transfer, Clauses clauses) {
   if (const Expr* list = findClause(clauses, Keyword::List)) transferList(transfer, list->operands);
-  if (const Expr* edit = findClause(clauses, Keyword::Edit)) transferEdit(transfer, edit->operands);
+  if (const Expr* edit = findClause(clauses, Keyword::Edit)) {
+    if (!transfer.isInput() && wantsShortExponents(transfer.t.program))
+      transfer.t.call(routine::put_short_exponents, {transfer.handle});
+    transferEdit(transfer, edit->operands);
+  }
   if (const Expr* data = findClause(clauses, Keyword::Data)) {
     transfer.isInput() ? getData(transfer, data->operands) : putData(transfer, data->operands);
   }
@@ -110,6 +121,12 @@ void reportUntransmissible(Translator& t, const Operand& scalar) {
           describe(scalar.type));
 }
 
+void reportUnprintable(Translator& t, const Operand& item, const Operand& scalar) {
+  if (!t.dialect.isIbm() || item.type.kind != Kind::Structure)
+    return reportUntransmissible(t, scalar);
+  t.reporter.report(item.location, memberNotWritten, describe(scalar.type));
+}
+
 void receive(const Transfer& get, const Routine& routine, llvm::ArrayRef<Expr*> others,
              const Operand& target) {
   Translator& t = get.t;
@@ -158,7 +175,7 @@ void transferList(const Transfer& transfer, llvm::ArrayRef<Expr*> items) {
       } else if (isPrintable(scalar.type)) {
         send(transfer, routine::put_list, {}, scalar);
       } else if (scalar.isValid()) {
-        reportUntransmissible(t, scalar);
+        reportUnprintable(t, operand, scalar);
       }
     });
   }

@@ -23,6 +23,8 @@ inline bool isPrintable(const Type& type) { return type.isComputational() || typ
 /// The name of the value, which they write for an ordinal. There is none for any other scalar.
 std::optional<Characters> ordinalName(Translator& t, const Operand& scalar);
 void reportUntransmissible(Translator& t, const Operand& scalar);
+/// For a scalar within an item of PUT LIST or PUT DATA. In ibm a structure may have such members.
+void reportUnprintable(Translator& t, const Operand& item, const Operand& scalar);
 
 /// Calls a routine that reads an item, with `others` between the handle and the item's type, and
 /// assigns what it reads to `target`.

@@ -20,7 +20,8 @@ bool canCopy(const Statements& statements, int& room) {
   return llvm::all_of(statements, [&](const Statement* statement) {
     const bool isSourceLabel = statement->kind == StatementKind::Label &&
                                statement->symbol->declaredBy != DeclaredBy::Compiler;
-    return --room >= 0 && statement->kind != StatementKind::Begin && !isSourceLabel &&
+    --room;
+    return room >= 0 && statement->kind != StatementKind::Begin && !isSourceLabel &&
            canCopy(statement->body, room) && canCopy(statement->otherwise, room);
   });
 }

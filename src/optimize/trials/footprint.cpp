@@ -52,14 +52,16 @@ bool Footprint::surveyWork(llvm::ArrayRef<Statement*> work, bool isSureToRun) {
 
 bool Footprint::surveyReferences(const Statement& statement, bool isSureToRun) {
   const bool isAssignment = statement.kind == StatementKind::Assign;
+  bool isBounded = true;
   for (Expr* operand : statement.operands) {
     forEachExpression(*operand, [&](const Expr& expr) {
       if (expr.op != Op::Reference) return;
       if (isAssignment)
         isLinear_ &= sweep_.isInvariant(*expr.operands[0]) && sweep_.ends(*expr.operands[1]);
-      keepWithinVariable(expr, statement);
+      isBounded &= keepWithinVariable(expr, statement);
     });
   }
+  if (!isBounded) return false;
   if (!isAssignment || assignedVariable(statement) != nullptr) return true;
   const Expr& target = *statement.operands[0];
   if (target.op != Op::Reference || !sweep_.isInvariant(*target.operands[0])) return false;
@@ -104,9 +106,10 @@ int64_t Footprint::bytesOf(const Expr& reference) const {
 
 /// A program may count beyond the end of an array, knowing that a condition will end the loop
 /// sooner. A trial would go on, so it must be stopped: beforehand, or else by a fence.
-void Footprint::keepWithinVariable(const Expr& reference, const Statement& statement) {
+/// False if it is not known where the variable ends.
+bool Footprint::keepWithinVariable(const Expr& reference, const Statement& statement) {
   Expr* room = reference.type.isArithmetic() ? roomAtBase(c_, reference) : nullptr;
-  if (room == nullptr) return;
+  if (room == nullptr) return false;
   Expr* furthest = c_.add(room, -bytesOf(reference));
   const auto strays = [&](Expr* low, Expr* high) {
     return c_.either(c_.compare(Op::Less, low, c_.index(0)),
@@ -118,6 +121,7 @@ void Footprint::keepWithinVariable(const Expr& reference, const Statement& state
   } else {
     addUnlessPresent(fences_[&statement], strays(offset, offset));
   }
+  return true;
 }
 
 void Footprint::fence(Statements& strip) {

@@ -57,7 +57,7 @@ class Footprint {
   void count(const Ends& passes, int64_t step);
   std::optional<Extremes> extremesOf(Expr& offset);
   int64_t bytesOf(const Expr& reference) const;
-  void keepWithinVariable(const Expr& reference, const Statement& statement);
+  bool keepWithinVariable(const Expr& reference, const Statement& statement);
   bool addStore(const Expr& target);
   bool addWholeVariable(const Expr& target);
   void addSpan(const Span& span);

@@ -1,7 +1,9 @@
 #include "translate/constants.h"
 
 #include "ir/clauses.h"
+#include "ir/walk.h"
 #include "translate/aggregates.h"
+#include "translate/assignment.h"
 #include "translate/conversions.h"
 #include "translate/expressions.h"
 #include "translate/generations.h"
@@ -11,6 +13,10 @@
 
 namespace pl1 {
 namespace {
+
+constexpr Diagnostic<Name> valueNotConstant{
+    "value-not-constant", Severity::Error,
+    "the VALUE of '{0}' depends on a variable or a call; use INITIAL instead"};
 
 /// Longer strings are padded when the program runs.
 constexpr int64_t longestFoldedString = 1 << 16;
@@ -79,6 +85,22 @@ Operand constantStructure(Translator& t, Symbol& structure, Location location) {
   return operand;
 }
 
+/// Whether the VALUE of `symbol` reads a variable that can change, or calls a procedure.
+bool canChange(Translator& t, const Symbol& symbol, Expr& source) {
+  bool isChanging = false;
+  t.probe([&] {
+    const Statements code = t.collect([&] {
+      withinDeclaration(t, source, *symbol.block, [&] { snapshot(t, evaluateScalar(t, source)); });
+    });
+    forEachExpression(code, [&](const Expr& expr) {
+      const Symbol* data = expr.op == Op::Reference ? expr.symbol : nullptr;
+      isChanging |= expr.op == Op::Call || (data != nullptr && !data->root().isReadOnly &&
+                                            data->declaredBy != DeclaredBy::Compiler);
+    });
+  });
+  return isChanging;
+}
+
 }  // namespace
 
 Operand namedConstant(Translator& t, Symbol& symbol, Location location) {
@@ -90,6 +112,9 @@ Operand namedConstant(Translator& t, Symbol& symbol, Location location) {
   if (source == nullptr) return {};
   Operand value = fold(t, symbol, *source);
   if (value.isValid() || t.state().isFolding()) return value;
+
+  if (canChange(t, symbol, *source))
+    return t.error(source->location, valueNotConstant, symbol.name);
 
   // The conversion is one that only the runtime does.
   withinDeclaration(t, *source, *symbol.block, [&] { value = evaluateScalar(t, *source); });

@@ -2,6 +2,7 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
+#include "ir/clauses.h"
 #include "translate/conversions.h"
 #include "translate/references.h"
 #include "translate/state.h"
@@ -127,6 +128,18 @@ bool jumpLocally(Translator& t, Expr& reference) {
   return true;
 }
 
+/// The block whose labels a static LOCAL variable holds, or null if the reference is to no such
+/// thing. Its value outlives the activation that assigned it, and serves every other.
+Block* blockOfLocalLabel(Translator& t, Expr& reference) {
+  const Symbol* variable = resolve(t, reference, true);
+  if (variable == nullptr || findClause(variable->attributes, Keyword::Local) == nullptr)
+    return nullptr;
+  const Symbol& whole = variable->root();
+  if (whole.storage != StorageClass::Static || whole.isExternal) return nullptr;
+  const BlockKind kind = whole.block->kind;
+  return kind == BlockKind::Root || kind == BlockKind::Package ? nullptr : whole.block;
+}
+
 }  // namespace
 
 Operand labelConstant(Translator& t, Symbol& label, Location location) {
@@ -151,7 +164,13 @@ void translateGoTo(Translator& t, const Statement& statement) {
   Expr& reference = *statement.operands[0];
   if (jumpLocally(t, reference)) return;
   Expr* label = t.stable(evaluateAs(t, reference, Type::of(Kind::Label)));
-  if (label->op != Op::Pair) {
+  const bool isVariable = label->op != Op::Pair;
+  if (Block* owner = isVariable ? blockOfLocalLabel(t, reference) : nullptr) {
+    owner->hasFrame = true;
+    label = t.stable(
+        t.build.pair(label->type, t.build.first(label), t.build.ofBlock(Op::Frame, *owner)));
+  }
+  if (isVariable) {
     t.state().variableJumps.push_back(
         {t.emit(StatementKind::If, {t.build.boolean(false)}), t.block, label});
   }

@@ -62,6 +62,15 @@ void formatClock(String format, Clock clock, String zone, String language, Varyi
   result.setName(formatted.text);
 }
 
+/// "830718105806.808512", in Greenwich time.
+void requestId(Clock clock, Characters<19> result) {
+  Moment moment{};
+  if (const Status code = decode(clock.get(), "gmt", moment); code != Status::Ok) {
+    failSubroutine(code, "request_id_", "");
+  }
+  result.setName(formatTime("request_id", moment.time, moment.zone).text);
+}
+
 Status checkFormat(String format, Integer fault) {
   const FormattedTime formatted = formatTime(format.name(), {.dayNumber = 1, .timeOfDay = 0}, {});
   fault.set(formatted.code == Status::Ok ? 0 : static_cast<int64_t>(formatted.fault));
@@ -221,6 +230,7 @@ constexpr Supplied entries[] = {
     {"date_time_$offset_to_clock", entry<offsetToClock>},
     {"convert_date_to_binary_", entry<convertFromNow>},
     {"convert_date_to_binary_$relative", entry<convertRelative>},
+    {"request_id_", entry<requestId>},
     {"cv_fstime_", entry<convertFileTime>},
 };
 

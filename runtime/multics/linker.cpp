@@ -84,7 +84,8 @@ void* findSupplied(const Reference& wanted) {
         conversionEntries(), dateEntries(),         decimalEntries(), directoryEntries(),
         errorEntries(),      fileEntries(),         ioaEntries(),     ioxEntries(),
         lineImageEntries(),  multisegmentEntries(), nameEntries(),    pathEntries(),
-        sortEntries(),       standaloneEntries(),   storageEntries(), systemEntries()}) {
+        randomEntries(),     searchEntries(),       sortEntries(),    standaloneEntries(),
+        storageEntries(),    systemEntries()}) {
     for (const Supplied& row : table) {
       if (row.name.ends_with(wanted.entry) && Reference(row.name) == wanted) {
         return reinterpret_cast<void*>(row.code);

@@ -70,7 +70,7 @@ Status checkStarName(String name, Bits<36> control, Fixed<2> type) {
   constexpr int ignoresPath = 5;
   const bool allowsPath = control.bit(processesPath) || control.bit(ignoresPath);
   const std::string text = allowsPath ? entryOf(name.name()) : name.name();
-  type.set(starTypeOf(text));
+  type.set(isStarName(text) ? starTypeOf(text) : Plain);
   if (!isStarName(text)) return status(contains(text, "***") ? "badstar" : "bad_file_name");
   return control.bit(rejectsWild) && starTypeOf(text) != Plain ? status("nostars") : Status::Ok;
 }

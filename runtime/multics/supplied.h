@@ -76,6 +76,8 @@ Entries lineImageEntries();
 Entries multisegmentEntries();
 Entries nameEntries();
 Entries pathEntries();
+Entries randomEntries();
+Entries searchEntries();
 Entries sortEntries();
 Entries standaloneEntries();
 Entries storageEntries();

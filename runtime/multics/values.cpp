@@ -220,4 +220,10 @@ void assignInteger(const Datum& target, int64_t value) {
   assignNumber(target, conversion::numberOf({&type, &value, 0}, checks), Rounding::AsAssignment);
 }
 
+void assignBinaryFloat(const Datum& target, double value) {
+  constexpr pl1_type type{
+      .kind = pl1_kind_float, .precision = 53, .dialect = pl1_multics, .bytes = sizeof value};
+  assignNumber(target, conversion::numberOf({&type, &value, 0}, checks), Rounding::AsAssignment);
+}
+
 }  // namespace pl1::runtime::multics

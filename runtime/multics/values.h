@@ -20,6 +20,7 @@ enum class Rounding : uint8_t {
 void assign(const Datum& target, const Datum& source, Rounding rounding = Rounding::AsAssignment);
 void assignNumber(const Datum& target, conversion::Number number, Rounding rounding);
 void assignInteger(const Datum& target, int64_t value);
+void assignBinaryFloat(const Datum& target, double value);
 
 /// Cuts a number, toward zero, to so many significant decimal digits.
 numbers::Real truncated(const numbers::Real& x, int digits);

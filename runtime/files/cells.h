@@ -38,11 +38,11 @@ inline void append(CellBuffer& buffer, std::string_view text) {
   for (const char character : text) buffer.push_back(static_cast<uint8_t>(character));
 }
 
-/// A binary integer that is not negative, in the machine's own order.
-inline int64_t integerIn(Cells cells) {
+/// A binary integer that is not negative, in the machine's own order unless `isBigEndian`.
+inline int64_t integerIn(Cells cells, bool isBigEndian) {
   int64_t value = 0;
   for (size_t at = 0; at < cells.size(); ++at) {
-    value = value << pl1_byte_bits | cells[hasNinthBit ? at : cells.size() - 1 - at];
+    value = value << pl1_byte_bits | cells[hasNinthBit || isBigEndian ? at : cells.size() - 1 - at];
   }
   return value;
 }

@@ -12,7 +12,10 @@ namespace {
 /// Zero if it is negative.
 int64_t member(int64_t number) {
   constexpr int64_t memberCells = hasNinthBit ? 4 : 2;
-  const int64_t value = integerIn(cellsAt(programsTable + (number * memberCells), memberCells));
+  // The offset, which comes first, is small. So it shows whether the table is NONNATIVE.
+  const bool isBigEndian = programsTable[0] == 0 && programsTable[1] != 0;
+  const int64_t value =
+      integerIn(cellsAt(programsTable + (number * memberCells), memberCells), isBigEndian);
   return value <= INT16_MAX ? value : 0;
 }
 

@@ -14,6 +14,8 @@ enum pl1_record_form : int64_t {
   pl1_record_varying = 2,
   /// The varying string's length comes just before that address, as it does not for VARYINGZ.
   pl1_record_counted = 4,
+  /// That length is BIGENDIAN.
+  pl1_record_big_endian = 8,
 };
 
 /// What a READ gives if it transmitted nothing, and an on-unit returned.

@@ -47,7 +47,7 @@ Status Connection::writeLocated() {
   if (!pending) return std::nullopt;
   Cells record = pending->record;
   if (const size_t prefix = pending->lengthCells; prefix != 0) {
-    const size_t end = prefix + files::integerIn(record.first(prefix));
+    const size_t end = prefix + files::integerIn(record.first(prefix), pending->isBigEndian);
     record =
         record.first(std::min(end, record.size())).subspan(pending->transmitsLength ? 0 : prefix);
   }

@@ -13,6 +13,7 @@ struct Connection final : files::RecordConnection {
     std::optional<CellBuffer> key;
     RecordHint hint;
     size_t lengthCells = 0;  ///< If not zero, it is a varying string, whose length takes so many.
+    bool isBigEndian = false;
     bool transmitsLength = false;
   };
 

@@ -194,6 +194,7 @@ void* pl1_locate(pl1_file* file, const pl1_cell* key, int64_t keyLength, int64_t
   Connection::Located& located = connection.located.emplace(Connection::Located{});
   located.hint = hintOf(size, form);
   if ((form & pl1_record_counted) != 0) located.lengthCells = varyingPrefix(*file);
+  located.isBigEndian = (form & pl1_record_big_endian) != 0;
   located.transmitsLength = prefixOf(*file, form) != 0;
   located.record.reserve(static_cast<size_t>(size) + 1);
   located.record.resize(static_cast<size_t>(size));

@@ -91,7 +91,14 @@ int64_t pl1_to_base64(pl1_cell* target, const pl1_cell* source, int64_t length) 
 }
 
 int64_t pl1_from_base64(pl1_cell* target, const pl1_cell* source, int64_t length) {
+  constexpr std::string_view notBase64 = "the string is not in base 64";
   while (length > 0 && source[length - 1] == '=') --length;
-  return pack(target, checkedDigits(source, length, base64Value, "the string is not in base 64"),
-              base64Value, base64Bits);
+  std::vector<pl1_cell> digits = checkedDigits(source, length, base64Value, notBase64);
+  if (length % base64Group == 1) {
+    // No repair can make a byte of it, so after one it is left out.
+    pl1::runtime::raiseConversion(digits, length - 1, {.cause = "the base 64 is cut short"});
+    digits.pop_back();
+    digits = checkedDigits(digits.data(), length - 1, base64Value, notBase64);
+  }
+  return pack(target, digits, base64Value, base64Bits);
 }

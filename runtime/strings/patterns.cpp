@@ -27,11 +27,11 @@ int64_t pl1_match_pattern(const pl1_cell* pattern, int64_t patternLength, const 
                           int64_t length, int64_t offset) {
   groups().clear();
   if (offset < 0 || offset > length) return Unmatched;
+  const std::string written(pattern, pattern + patternLength);
+  // The C library would end the pattern at a zero byte.
+  if (written.find('\0') != std::string::npos) return FaultyPattern;
   regex_t compiled;
-  if (regcomp(&compiled, std::string(pattern, pattern + patternLength).c_str(), REG_EXTENDED) !=
-      0) {
-    return FaultyPattern;
-  }
+  if (regcomp(&compiled, written.c_str(), REG_EXTENDED) != 0) return FaultyPattern;
   std::vector<regmatch_t> found(compiled.re_nsub + 1);
   found[0] = {static_cast<regoff_t>(offset), static_cast<regoff_t>(length)};
   const std::string text(string, string + length);

@@ -225,7 +225,8 @@ bool hasNullInit(const Symbol& item) {
   return !isOverlay && hasNullInit(*item.parent);
 }
 
-/// NULLINIT stands for INITIAL((*)('')) wherever there are no initial values.
+/// NULLINIT stands for INITIAL((*)('')) wherever there are no initial values. The `number` of such
+/// a clause is 1.
 void implyInitial(Declarer& d, Symbol& item, const AttributeSet& attributes) {
   if (item.root().kind != SymbolKind::Variable || attributes.has(Keyword::Initial) ||
       attributes.conflictWith(Keyword::Initial) || !hasNullInit(item)) {
@@ -234,6 +235,7 @@ void implyInitial(Declarer& d, Symbol& item, const AttributeSet& attributes) {
   Expr* nothing = d.program.newExpr(Op::CharacterLiteral, item.location);
   Expr* all = d.program.newExpr(Op::Star, item.location);
   Expr* initial = d.newClause(Keyword::Initial, item.location);
+  initial->number = 1;
   initial->operands.push_back(d.program.newExpr(Op::Repeat, item.location, {all, nothing}));
   item.attributes.push_back(initial);
 }

@@ -223,6 +223,11 @@ class ExtentMaker {
     }
     if (object == nullptr || object->rank() > 0 || !object->type.isComputational()) {
       d_.reject(item, refer.operands[1]->location, badReferObject, name.spelled(), mention(item));
+    } else {
+      // It starts as the extent, so NULLINIT does not reach it.
+      std::erase_if(object->attributes, [](const Expr* clause) {
+        return isClause(clause, Keyword::Initial) && clause->number == 1;
+      });
     }
     return addExtent({.source = refer.operands[0], .scope = &scopeOf(item), .refer = object});
   }

@@ -272,6 +272,19 @@ class Expander {
     for (Symbol* member : item.members) member->attributes.push_back(dimensions);
   }
 
+  /// A vector whose extent is `*` has an element for each list of INITACROSS.
+  void countRows(Symbol& item, const Expr& across) {
+    const auto own = std::ranges::find(item.attributes, Keyword::Dimension, &Expr::keyword);
+    if (own == item.attributes.end() || (*own)->operands.size() != 1 ||
+        (*own)->operands[0]->op != Op::Star) {
+      return;
+    }
+    Expr* count = d_.program.newExpr(Op::Number, across.location);
+    count->name = d_.program.names.intern(std::to_string(across.operands.size()));
+    *own = d_.newClause(Keyword::Dimension, (*own)->location);
+    (*own)->operands.push_back(count);
+  }
+
   /// INITACROSS has a list for each element. Each member gets its column of them as INITIAL.
   void dealValues(Symbol& item, Expr& across) {
     const auto isRow = [&](const Expr* row) {
@@ -291,6 +304,10 @@ class Expander {
       return;
     }
     std::erase(item.attributes, &across);
+    if (findClause(item.root().attributes, Keyword::Controlled) == nullptr &&
+        findClause(item.root().attributes, Keyword::Parameter) == nullptr) {
+      countRows(item, across);
+    }
     for (auto [column, member] : llvm::enumerate(item.members)) {
       Expr* initial = d_.newClause(Keyword::Initial, across.location);
       for (const Expr* row : across.operands) initial->operands.push_back(row->operands[column]);

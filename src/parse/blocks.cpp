@@ -10,6 +10,7 @@
 #include "parse/expressions.h"
 #include "parse/headings.h"
 #include "parse/outer_declarations.h"
+#include "parse/qualifiers.h"
 #include "parse/recognizer.h"
 #include "parse/statements.h"
 #include "support/progress.h"
@@ -448,6 +449,8 @@ class BlockParser {
     qualifier->qualifier = parser_.qualifier;
     const llvm::SaveAndRestore<const Symbol*> within(parser_.qualifier, qualifier);
     finishStatement(parser_);
+    const std::vector<Symbol*>& symbols = parser_.block->symbols;
+    const size_t earlier = symbols.size();
     Statements ignored;
     parseGroup(keyword, prefixes, ignored, [&] {
       const Prefixes inner = parsePrefixes();
@@ -459,6 +462,8 @@ class BlockParser {
       }
       parseStatement(inner, ignored);
     });
+    if (!qualifier->name.empty())
+      qualifyOwnNames(program_, *qualifier, llvm::ArrayRef(symbols).drop_front(earlier));
   }
 
   // ---- Blocks.

@@ -94,13 +94,11 @@ bool isHarmless(StringRef word) {
        "copyright count cs csect csectcut ct d dbcs dd ddsql decimal dec deck decomp deprecate "
        "deprecatenext display dli dll dllinit exit exportall extrn floatinmath flow goff header "
        "hgpr ignore imp imprecise noinitauto noinitbased noinitctl noinitstatic int interrupt "
-       "langlvl "
-       "libs load lp natlang obj object offsetsize onsnap opt optimize probe proceed pro "
+       "langlvl libs load lp natlang obj object offsetsize onsnap opt optimize probe proceed pro "
        "profile reduce rent resexp rtcheck serv service size sz snap spill static stdsys "
        "stringofgraphic test tune unroll widechar writable xml",
        true},
-      {"case inc incafter incdir include incpds m macro pp ppcics ppinclude pplist "
-       "ppmacro ppsql",
+      {"case inc incafter incdir include incpds m macro pp ppcics ppinclude pplist ppmacro ppsql",
        true},
   };
   return table.find(word) != nullptr || (word.consume_front("no") && table.find(word) != nullptr);

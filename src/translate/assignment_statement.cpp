@@ -96,13 +96,6 @@ void translateByName(Translator& t, llvm::ArrayRef<Operand> targets, Expr& sourc
   }
 }
 
-/// How many dimensions DIMACROSS has given to each member of a structure.
-size_t rankAcross(const Operand& structure) {
-  const Symbol& first = *structure.symbol->members.front();
-  const Expr* dimensions = findClause(first.attributes, Keyword::Dimension);
-  return dimensions != nullptr && dimensions->number == 1 ? dimensions->operands.size() : 0;
-}
-
 /// A member of a structure; if that has DIMACROSS, just the element with these subscripts.
 Operand memberAcross(Translator& t, const Operand& structure, int index,
                      llvm::ArrayRef<Expr*> subscripts) {

@@ -3,6 +3,7 @@
 #include <llvm/Support/SaveAndRestore.h>
 
 #include "ir/clauses.h"
+#include "ir/walk.h"
 #include "translate/conversions.h"
 #include "translate/references.h"
 #include "translate/state.h"
@@ -59,54 +60,73 @@ Expr* placeOfElement(Translator& t, Symbol& array, Expr* subscript) {
   return place;
 }
 
-/// Starts a Switch among the `count` labels of `array`, or of the block's landings if that is null.
-/// Gives null after a jump to a shared one that has its cases, and what follows them, already.
-Statement* startSwitch(Translator& t, const Symbol* array, size_t count, Expr* selector) {
+void raiseNoSuchLabel(Translator& t) {
+  t.call(routine::raise_error, {t.build.index(badLabelCode),
+                                t.build.hostText("no statement has the label that GO TO chose")});
+}
+
+/// Jumps by a subscript to a label of `array`. If that is null, `selector` is the place of a label
+/// value that belongs to this activation of the current block.
+void emitSwitch(Translator& t, const Symbol* array, Expr* selector) {
+  Statement* choice = t.emit(StatementKind::Switch, {selector});
+  if (array != nullptr) {
+    for (Symbol* element : array->elements)
+      choice->operands.push_back(t.caseOf(element->position, *element));
+    return raiseNoSuchLabel(t);
+  }
+  for (Symbol* landing : t.block->landings)
+    choice->operands.push_back(t.caseOf(landing->labelNumber * pl1_label_stride, *landing));
+  t.call(routine::go_to,
+         {t.build.reinterpret(selector, Type::pointer()), t.build.ofBlock(Op::Frame, *t.block)});
+}
+
+/// The same, or a jump to the Switch that the block's statements share.
+void jumpBy(Translator& t, const Symbol* array, Expr* selector) {
   LabelSwitches& switches = t.state().labelSwitches[{t.block, array}];
-  if (switches.shared != nullptr) {
-    t.assign(switches.selector, selector);
-    t.jump(*switches.shared);
-    return nullptr;
-  }
-  switches.cases += count;
-  if (switches.cases > mostUnsharedCases) {
-    selector = switches.selector = t.temporary(selector);
+  switches.cases += array != nullptr ? array->elements.size() : t.block->landings.size();
+  if (switches.cases <= mostUnsharedCases) return emitSwitch(t, array, selector);
+  if (switches.shared == nullptr) {
+    switches.selector = t.temporary(Type::index());
     switches.shared = &t.newLabel();
-    t.place(*switches.shared);
+    switches.shared->location = t.location;
   }
-  return t.emit(StatementKind::Switch, {selector});
+  t.assign(switches.selector, selector);
+  t.jump(*switches.shared);
+}
+
+/// They go at the end of their block, since a GO TO may be in a Scope, which no jump may enter.
+void emitSharedSwitches(Translator& t, Block& block) {
+  const auto& all = t.state().labelSwitches;
+  std::map<std::string_view, std::pair<const Symbol*, LabelSwitches>> byName;
+  for (auto each = all.lower_bound({&block, nullptr});
+       each != all.end() && each->first.first == &block; ++each) {
+    const Symbol* array = each->first.second;
+    if (each->second.shared != nullptr)
+      byName[array != nullptr ? array->name.text() : ""] = {array, each->second};
+  }
+  if (byName.empty()) return;
+  llvm::SaveAndRestore inside(t.block, &block);
+  llvm::SaveAndRestore output(t.output, &block.body);
+  Symbol& end = t.newLabel();
+  for (const auto& [array, switches] : llvm::make_second_range(byName)) {
+    llvm::SaveAndRestore where(t.location, switches.shared->location);
+    t.jump(end);
+    t.place(*switches.shared);
+    emitSwitch(t, array, switches.selector);
+  }
+  t.place(end);
 }
 
 void jumpToElement(Translator& t, const Symbol& array, Expr* subscript) {
-  auto raiseError = [&] {
-    t.call(routine::raise_error, {t.build.index(badLabelCode),
-                                  t.build.hostText("no statement has the label that GO TO chose")});
-  };
   const Dimension& bounds = array.array.dimensions.front();
   t.when(t.build.either(t.build.compare(Op::Less, subscript, bounds.lower),
                         t.build.compare(Op::Greater, subscript, bounds.upper)),
          [&] {
            t.call(routine::raise_subscriptrange,
                   {t.build.hostText(array.name.text()), subscript, bounds.lower, bounds.upper});
-           raiseError();
+           raiseNoSuchLabel(t);
          });
-  Statement* choice = startSwitch(t, &array, array.elements.size(), subscript);
-  if (choice == nullptr) return;
-  for (Symbol* element : array.elements)
-    choice->operands.push_back(t.caseOf(element->position, *element));
-  raiseError();
-}
-
-/// For the place of a label value that belongs to this activation of the current block.
-void jumpToLanding(Translator& t, Expr* place) {
-  const std::vector<Symbol*>& landings = t.block->landings;
-  Statement* choice =
-      startSwitch(t, nullptr, landings.size(), t.build.reinterpret(place, Type::index()));
-  if (choice == nullptr) return;
-  for (Symbol* landing : landings)
-    choice->operands.push_back(t.caseOf(landing->labelNumber * pl1_label_stride, *landing));
-  t.call(routine::go_to, {t.build.reinterpret(choice->operands.front(), Type::pointer()),
-                          t.build.ofBlock(Op::Frame, *t.block)});
+  jumpBy(t, &array, subscript);
 }
 
 /// Jumps within the procedure to a label constant, or to an element of an array of them.
@@ -184,8 +204,10 @@ void completeVariableJumps(Translator& t) {
         t.build.compare(Op::Equal, t.build.second(label), t.build.ofBlock(Op::Frame, *block));
     llvm::SaveAndRestore inside(t.block, block);
     llvm::SaveAndRestore where(t.location, test->location);
-    test->body = t.collect([&] { jumpToLanding(t, t.build.first(label)); });
+    Expr* place = t.build.reinterpret(t.build.first(label), Type::index());
+    test->body = t.collect([&] { jumpBy(t, nullptr, place); });
   }
+  forEachBlock(*t.program.root, [&](Block& block) { emitSharedSwitches(t, block); });
 }
 
 }  // namespace pl1

@@ -1,5 +1,7 @@
 #include "translate/subscripts.h"
 
+#include "ir/clauses.h"
+
 #include "interface/conditions.h"
 
 namespace pl1 {
@@ -29,6 +31,13 @@ void checkSubscript(Translator& t, const Symbol& array, const Axis& axis, Expr*&
     t.call(routine::raise_subscriptrange,
            {t.build.hostText(array.name.text()), subscript, axis.lower, axis.upper});
   });
+}
+
+size_t rankAcross(const Operand& structure) {
+  if (structure.symbol == nullptr || structure.symbol->members.empty()) return 0;
+  const Symbol& first = *structure.symbol->members.front();
+  const Expr* dimensions = findClause(first.attributes, Keyword::Dimension);
+  return dimensions != nullptr && dimensions->number == 1 ? dimensions->operands.size() : 0;
 }
 
 }  // namespace pl1

@@ -11,4 +11,7 @@ namespace pl1 {
 void checkSubscript(Translator& t, const Symbol& array, const Axis& axis, Expr*& subscript,
                     Location location);
 
+/// How many dimensions DIMACROSS has given to each member of a structure.
+size_t rankAcross(const Operand& structure);
+
 }  // namespace pl1

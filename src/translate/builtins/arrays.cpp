@@ -9,6 +9,7 @@
 #include "translate/conversions.h"
 #include "translate/references.h"
 #include "translate/strings.h"
+#include "translate/subscripts.h"
 
 namespace pl1::builtins {
 namespace {
@@ -76,7 +77,8 @@ Operand bound(const Call& call) {
 template <Measure Measured>
 Operand boundAcross(const Call& call) {
   Translator& t = call.t;
-  const Operand member = call[0].isStructure() ? memberOf(t, call[0], 0) : Operand();
+  const bool isAcross = call[0].isStructure() && rankAcross(call[0]) > 0;
+  const Operand member = isAcross ? memberOf(t, call[0], 0) : Operand();
   if (!member.isArray()) return call.reject(0, "a structure with DIMACROSS");
   return call.integer(Measured(t.build, member.axes[0]));
 }

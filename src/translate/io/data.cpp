@@ -81,8 +81,8 @@ Symbol* namedVariable(Translator& t, Expr& item) {
 
 struct DataWriter {
   const Transfer& put;
-  const Operand*
-      item;  ///< Of the data list. Without a list, what cannot be written is just left out.
+  /// Of the data list. Without a list, what cannot be written is just left out.
+  const Operand* item;
 
   /// A null subscript stands for the next axis of `operand`; any further axes follow them all.
   void write(const Operand& operand, const std::string& name, const Subscripts& subscripts) const {

@@ -193,7 +193,8 @@ void translateLocate(Translator& t, const Statement& statement) {
   const bool isCounted = based->type.kind == Kind::Character &&
                          based->type.varying == Varying::Counted && based->ownRank() == 0;
   const int64_t otherForm = holdsOnlyCharacters(based->type, based) ? pl1_record_characters : 0;
-  Expr* form = t.build.index(isCounted ? countedForm : otherForm);
+  const int64_t order = based->type.isBigEndian ? int64_t{pl1_record_big_endian} : 0;
+  Expr* form = t.build.index(isCounted ? countedForm | order : otherForm);
   allocateBased(t, *based, clauseOperand(clauses, Keyword::Set), source.location, [&](Expr* size) {
     return t.call(routine::locate, {file, key.address, key.length, size, form});
   });

@@ -28,8 +28,14 @@ constexpr StringRef loadingRoutines[] = {"pl1_link_entry", "pl1_link_storage", "
 constexpr std::string_view sharedLibraryExports =
     "{ local: main; _Z*3pl1*; backtrace_*; mdb_*; };\n";
 
-/// What 32-bit offsets reach, less room for the runtime and the system's libraries.
-constexpr uint64_t mostNearMebibytes = 2000;
+StringRef tripleOf(const Options& options) {
+  return options.triple.empty() ? StringRef(configuration::hostTriple) : StringRef(options.triple);
+}
+
+/// What the offsets in instructions reach, less room for the runtime and the system's libraries.
+uint64_t mostNearMebibytes(const Options& options) {
+  return tripleOf(options).starts_with("aarch64") ? 4000 : 2000;
+}
 
 std::string nameOf(Machine::Id machine) { return std::string(machineTable(machine).name); }
 
@@ -86,8 +92,9 @@ std::string findLibrary(StringRef flag, const Options& options) {
 std::optional<std::string> findRuntime(const Options& options, Machine::Id machine) {
   std::string runtime = runtimeFolder(options) + "/libpl1rt-" + nameOf(machine) + ".a";
   if (exists(runtime)) return runtime;
-  const std::string triple(options.triple.empty() ? configuration::hostTriple : options.triple);
-  complain("the runtime for " + triple + " is not installed: there is no '" + runtime + "'");
+
+  complain("the runtime for " + tripleOf(options) + " is not installed: there is no '" + runtime +
+           "'");
   return std::nullopt;
 }
 
@@ -174,9 +181,10 @@ class Link {
     }
     for (const auto& [name, size] : commons) bytes += size;
     const uint64_t mebibytes = llvm::divideCeil(bytes, 1 << 20);
-    if (mebibytes <= mostNearMebibytes) return true;
+    const uint64_t limit = mostNearMebibytes(options_);
+    if (mebibytes <= limit) return true;
     complain("the static and external variables take " + llvm::Twine(mebibytes) +
-             " MiB, but the limit is " + llvm::Twine(mostNearMebibytes) +
+             " MiB, but the limit is " + llvm::Twine(limit) +
              "; make the largest CONTROLLED or BASED, and allocate them");
     return false;
   }

@@ -25,6 +25,11 @@ bool isWithin(const Block* inner, const Block* outer) {
   return inner != nullptr;
 }
 
+/// Whether the block has activations, unlike the root and packages.
+bool isActivated(const Block& block) {
+  return block.isFunction() || block.kind == BlockKind::Begin;
+}
+
 bool hasOwnStorage(const Symbol& symbol) {
   using enum StorageClass;
   return llvm::is_contained({Automatic, Static, Temporary}, symbol.storage) &&
@@ -154,12 +159,12 @@ class LoweredWalk : public Walk {
   void checkDeclarations(const Block& block) {
     moveTo(block.location);
     blocks_.insert(&block);
-    require(block.isFunction() || block.kind == BlockKind::Begin || block.body.empty(), block,
-            "cannot have statements");
+    require(isActivated(block) || block.body.empty(), block, "cannot have statements");
+    require(isActivated(block) || !block.hasFrame, block, "cannot have a frame");
     require(block.landings.empty() || block.hasFrame, block, "has landings, but no frame");
     if (block.isFunction()) checkSignature(block);
     if (const Block* parent = block.parent) {
-      const bool isInCode = parent->isFunction() || parent->kind == BlockKind::Begin;
+      const bool isInCode = isActivated(*parent);
       require(block.kind != BlockKind::Begin || isInCode, block, "is outside any procedure");
       require(block.kind != BlockKind::Package || !isInCode, block, "is inside a procedure");
     }
@@ -232,8 +237,9 @@ class LoweredWalk : public Walk {
 
   void checkAccess(const Symbol& symbol) {
     require(symbols_.contains(&symbol), symbol, "is not among the symbols of its block");
-    require(symbol.storage == StorageClass::Static || isWithin(block_, symbol.block), symbol,
-            "is used outside its block");
+    if (fault || symbol.storage == StorageClass::Static) return;
+    require(isActivated(*symbol.block), symbol, "is outside any procedure, so it must be static");
+    require(isWithin(block_, symbol.block), symbol, "is used outside its block");
   }
 
   void checkSymbolUse(const Expr& expr) {

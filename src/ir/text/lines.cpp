@@ -147,14 +147,17 @@ SplitText splitLines(std::string_view text) { return Splitter(text).split(); }
 std::string unquote(std::string_view string) {
   std::string bytes;
   for (size_t at = 1; at + 1 < string.size(); ++at) {
-    if (string[at] != '\\') {
-      bytes += string[at];
-    } else if (!llvm::isHexDigit(string[++at])) {
-      bytes += string[at];
-    } else {
-      bytes += static_cast<char>(llvm::hexFromNibbles(string[at], string[at + 1]));
-      ++at;
+    uint8_t byte = string[at];
+    if (byte == '\\') {
+      const bool isHex =
+          ++at + 1 < string.size() && llvm::tryGetHexFromNibbles(string[at], string[at + 1], byte);
+      if (isHex) {
+        ++at;
+      } else {
+        byte = string[at];
+      }
     }
+    bytes += static_cast<char>(byte);
   }
   return bytes;
 }

@@ -40,7 +40,7 @@ struct SplitText {
 /// The tokens point into `text`.
 SplitText splitLines(std::string_view text);
 
-/// The bytes of a well-formed string, given with its quotes.
+/// The bytes of a string, given with its quotes. Any other token gives some bytes too.
 std::string unquote(std::string_view string);
 
 }  // namespace pl1::text

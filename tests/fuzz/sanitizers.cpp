@@ -28,8 +28,8 @@ namespace {
 }  // namespace
 
 /// The sanitizer's own version only adds a warning, since the runtime announces its stack itself.
-extern "C" int swapcontext(ucontext_t* from, const ucontext_t* to) noexcept {
-  return reinterpret_cast<decltype(&swapcontext)>(dlsym(RTLD_NEXT, "swapcontext"))(from, to);
+extern "C" int swapcontext(ucontext_t* oucp, const ucontext_t* ucp) noexcept {
+  return reinterpret_cast<decltype(&swapcontext)>(dlsym(RTLD_NEXT, "swapcontext"))(oucp, ucp);
 }
 
 const char* __asan_default_options() {

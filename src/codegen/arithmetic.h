@@ -13,7 +13,7 @@ struct Integer {
 };
 
 /// The scaled integer of a fixed value.
-Integer integerOf(Emitter& e, Value* value, const Type& type);
+Integer integerOf(Value* value, const Type& type);
 /// Toward zero, by a positive constant. The result is as wide as `dividend`.
 Value* divideByConstant(Emitter& e, Integer dividend, const llvm::APInt& divisor);
 /// radix^exponent, in as many bits as it needs as a signed number.

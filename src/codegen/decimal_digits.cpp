@@ -78,7 +78,7 @@ Value* toDigits(Emitter& e, Value* magnitude, int count) {
   if (count <= registerDigits) {
     return e.resizeUnsigned(toRegister(e, e.resizeUnsigned(magnitude, 64), count), width);
   }
-  const Integer whole = integerOf(e, magnitude, Type::fixed(Base::Decimal, count));
+  const Integer whole = integerOf(magnitude, Type::fixed(Base::Decimal, count));
   Value* high = divideByConstant(e, whole, power(10, registerDigits));
   Value* low =
       e.CreateSub(e.resizeUnsigned(magnitude, 64),

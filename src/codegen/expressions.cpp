@@ -346,7 +346,7 @@ Value* Expressions::comparison(const Expr& expr) {
     case Kind::Float: return compareFloat(e_, predicate, a, b);
     case Kind::Fixed:
       if (a->getType() == b->getType() && widthOf(a) <= 64) return e_.CreateICmp(predicate, a, b);
-      return compareFixed(e_, predicate, integerOf(e_, a, left.type), integerOf(e_, b, right.type));
+      return compareFixed(e_, predicate, integerOf(a, left.type), integerOf(b, right.type));
     default: return e_.CreateICmp(llvm::ICmpInst::getUnsignedPredicate(predicate), a, b);
   }
 }

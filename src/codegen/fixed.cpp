@@ -1,11 +1,10 @@
 // Fixed-point arithmetic. Each operation is done in the narrowest integer that holds its exact
-// result, as the operands' precisions and LLVM's analysis of their values bound it.
-
-#include <llvm/Analysis/ValueTracking.h>
+// result, as the operands' precisions and the instructions that made them bound it.
 
 #include <bit>
 
 #include "codegen/arithmetic.h"
+#include "codegen/significant_bits.h"
 #include "interface/conversion.h"
 #include "support/diagnostics.h"
 
@@ -108,10 +107,7 @@ Value* narrowSum(Emitter& e, Value* exact, int width) {
   const auto* sum = llvm::dyn_cast<llvm::BinaryOperator>(exact);
   const bool adds = sum != nullptr && sum->getOpcode() == llvm::Instruction::Add;
   if (!adds && (sum == nullptr || sum->getOpcode() != llvm::Instruction::Sub)) return nullptr;
-  const auto isNarrow = [&](Value* term) {
-    return static_cast<int>(llvm::ComputeMaxSignificantBits(term, e.unit.module.getDataLayout())) <=
-           width;
-  };
+  const auto isNarrow = [&](Value* term) { return significantBits(term) <= width; };
   if (widthOf(sum) <= width || !llvm::all_of(sum->operands(), isNarrow)) return nullptr;
   return e.CreateBinaryIntrinsic(
       adds ? llvm::Intrinsic::sadd_with_overflow : llvm::Intrinsic::ssub_with_overflow,
@@ -216,10 +212,9 @@ APInt power(unsigned radix, int exponent) {
   return result.trunc(result.getSignificantBits());
 }
 
-Integer integerOf(Emitter& e, Value* value, const Type& type) {
+Integer integerOf(Value* value, const Type& type) {
   // A binary value may have wrapped beyond its precision, but a decimal one never does.
-  const auto bits =
-      static_cast<int>(llvm::ComputeMaxSignificantBits(value, e.unit.module.getDataLayout()));
+  const int bits = significantBits(value);
   if (type.base == Base::Binary) return {value, bits};
   return {value, std::min(bits, bitsOf(power(10, type.precision)))};
 }
@@ -238,8 +233,8 @@ Value* fixedOperation(Emitter& e, const Expr& operation, Value* a, Value* b) {
       a->getType() == type && (b == nullptr || b->getType() == type)) {
     return apply(e, operation.op, a, b, operation.cannotOverflow);
   }
-  const Integer x = integerOf(e, a, operation.operands[0]->type);
-  const Integer y = b != nullptr ? integerOf(e, b, operation.operands[1]->type) : x;
+  const Integer x = integerOf(a, operation.operands[0]->type);
+  const Integer y = b != nullptr ? integerOf(b, operation.operands[1]->type) : x;
   if (divides) return quotient(e, operation, x, y);
   const auto computed = [&](Integer p, Integer q) { return compute(e, operation, p, q); };
   const bool isSlow = operation.op == Op::Multiply && x.bits + y.bits > 2 * registerBits &&
@@ -259,7 +254,7 @@ Value* convertFixed(Emitter& e, Value* value, const Type& from, const Type& to, 
   const bool wraps = to.base == Base::Binary && !raises;
   if (wraps && from.scale == 0 && to.scale == 0) return e.resizeSigned(value, resultWidth);
 
-  Integer exact = integerOf(e, value, from);
+  Integer exact = integerOf(value, from);
   const Rescaling by(from, to);
   if (!by.multiplier.isOne()) {
     const int bits = exact.bits + static_cast<int>(by.multiplier.ceilLogBase2());

@@ -211,7 +211,7 @@ llvm::Constant* exactScaleFactor(llvm::Type* type, const Type& fixed) {
 
 Value* floatFromFixed(Emitter& e, Value* value, const Type& from, const Type& to) {
   llvm::Type* type = e.unit.typeOf(to);
-  const Integer integer = integerOf(e, value, from);
+  const Integer integer = integerOf(value, from);
   llvm::Constant* factor = type->isFloatingPointTy() ? exactScaleFactor(type, from) : nullptr;
   // There may be only one rounding: of the integer, or of its product with a power of ten.
   const bool roundsOnce = factor != nullptr && (from.scale == 0 || from.base == Base::Binary ||

@@ -55,9 +55,33 @@ void appendPiece(Translator& t, std::vector<Operand>& pieces, const Operand& pie
   pieces.push_back(piece);
 }
 
+/// The length of a string, if it is a constant. This emits no code.
+std::optional<int64_t> constantLengthOf(const Operand& string) {
+  if (string.form == Form::Value)
+    return string.type.kind == Kind::Bit ? string.value->type.precision : 1;
+  if (string.form != Form::Concatenation)
+    return string.type.varying == Varying::No ? constantInteger(string.length) : std::nullopt;
+  int64_t total = 0;
+  for (const Operand& piece : string.parts->pieces) {
+    const std::optional<int64_t> length = constantLengthOf(piece);
+    if (!length) return std::nullopt;
+    total += *length;
+  }
+  return total;
+}
+
 Expr* joinWords(Translator& t, Expr* high, Expr* low) {
   int width = high->type.precision + low->type.precision;
   return t.build.either(fitWord(t, high, width), t.build.reinterpret(low, Type::word(width)));
+}
+
+/// Of a concatenation that fits in a word, as one may if some of its pieces are empty.
+Expr* wordOfPieces(Translator& t, const Operand& string) {
+  Expr* whole = nullptr;
+  for (const Operand& piece : string.parts->pieces) {
+    if (Expr* word = wordOf(t, piece)) whole = whole != nullptr ? joinWords(t, whole, word) : word;
+  }
+  return whole;
 }
 
 Operand combineLongBits(Translator& t, BitTable table, const Operand& a, const Operand& b) {
@@ -237,10 +261,12 @@ Expr* fitWord(Translator& t, Expr* word, int width) {
 
 Expr* wordOf(Translator& t, const Operand& string) {
   if (string.form == Form::Value) return string.value;
-  if (!string.isStored() || string.type.varying != Varying::No) return nullptr;
+  const bool isJoined = string.form == Form::Concatenation;
+  if (!isJoined && (!string.isStored() || string.type.varying != Varying::No)) return nullptr;
   bool isBit = string.type.kind == Kind::Bit;
-  int64_t length = constantInteger(string.length).value_or(0);
+  int64_t length = constantLengthOf(string).value_or(0);
   if (length < 1 || length > (isBit ? maxWordBits : 1)) return nullptr;
+  if (isJoined) return wordOfPieces(t, string);
   Type type = Type::word(isBit ? static_cast<int>(length) : t.machine.byteBits);
   if (std::optional<std::string> text = constantString(string)) {
     return isBit ? bitConstant(t, *text).value

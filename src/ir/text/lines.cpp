@@ -149,8 +149,9 @@ std::string unquote(std::string_view string) {
   for (size_t at = 1; at + 1 < string.size(); ++at) {
     uint8_t byte = string[at];
     if (byte == '\\') {
+      ++at;
       const bool isHex =
-          ++at + 1 < string.size() && llvm::tryGetHexFromNibbles(string[at], string[at + 1], byte);
+          at + 1 < string.size() && llvm::tryGetHexFromNibbles(string[at], string[at + 1], byte);
       if (isHex) {
         ++at;
       } else {

@@ -185,7 +185,7 @@ void Expressions::move(const Expr& target, const Expr& source) {
 void Expressions::fill(const Expr& target, const Expr& byte) {
   Value* value = evaluate(byte);
   const Place place = placeOf(target);
-  storage_->fill(place, value, evaluateIndex(*target.operands[3]));
+  storage_->fill(place, value, lengthOf(target));
 }
 
 Place Expressions::placeOf(const Expr& reference) {
@@ -193,6 +193,12 @@ Place Expressions::placeOf(const Expr& reference) {
   Value* bytes = evaluateIndex(*reference.operands[1]);
   Value* bits = evaluateIndex(*reference.operands[2]);
   return storage_->place(base, bytes, bits, e_.unit.tagOf(reference));
+}
+
+/// Code that can never run may have a length that folds to less than zero.
+Value* Expressions::lengthOf(const Expr& reference) {
+  Value* length = evaluateIndex(*reference.operands[3]);
+  return constantOf(length).value_or(0) < 0 ? e_.index(0) : length;
 }
 
 /// Strings whose lengths are the same value are the quickest to work on, so this finds or makes
@@ -206,8 +212,7 @@ std::pair<String, String> Expressions::stringsOf(const Expr& first, const Expr& 
       return {Kind::Character, {data, e_.index(0), nullptr}, e_.index(padded)};
     }
     const Place place = placeOf(reference);
-    return {reference.type.kind, place,
-            length != nullptr ? length : evaluateIndex(*reference.operands[3])};
+    return {reference.type.kind, place, length != nullptr ? length : lengthOf(reference)};
   };
   const String a = stringOf(first, second, nullptr);
   const bool isAsLong = areAlike(first.operands[3], second.operands[3]);

@@ -32,6 +32,7 @@ class Expressions {
   llvm::Constant* hostText(std::string_view text);
 
   Place placeOf(const Expr& reference);
+  Value* lengthOf(const Expr& reference);
   Value* load(const Expr& reference);
   std::pair<String, String> stringsOf(const Expr& first, const Expr& second);
   Value* address(const Expr& reference);

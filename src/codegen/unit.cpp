@@ -167,6 +167,9 @@ void Unit::declareFunction(const Block& block) {
                 block.linkName.text(), module);
   function->setAttributes(extensionsFor(*type));
   if (acceptsEnvironment) function->addParamAttr(parameters.size() - 1, Attribute::Nest);
+  // A call through an entry value may have more or fewer arguments, such as descriptors. This keeps
+  // LLVM from matching them to the parameters by position, which would misplace the environment.
+  if (uses.isCalledIndirectly) function->addFnAttr("thunk");
   function->setAlignment(widestAlignment);
   function->setUWTableKind(llvm::UWTableKind::Async);
   // The use of a null pointer must fault, and so must a stack that runs out, to raise a condition.

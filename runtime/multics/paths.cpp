@@ -15,6 +15,7 @@
 #include "conditions/raise.h"
 #include "multics/segments.h"
 #include "multics/supplied.h"
+#include "process/environment.h"
 
 namespace pl1::runtime::multics {
 namespace {
@@ -27,11 +28,6 @@ constexpr int64_t longestComponentPath = 194;
 std::string& processFolder() {
   [[clang::no_destroy]] static std::string folder;
   return folder;
-}
-
-std::string environment(const char* name, const char* otherwise) {
-  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): one thread.
-  return value != nullptr && *value != '\0' ? value : otherwise;
 }
 
 Status workingDirectory(std::string& result) {
@@ -184,7 +180,9 @@ void copyWorkingDirectory(Pointer place, Length length) {
 void getProcessDirectory(Characters<longestPath> result) {
   giveDirectory(processDirectory(), result);
 }
-void getHomeDirectory(String result) { result.setName(multicsPath(environment("HOME", "/"))); }
+void getHomeDirectory(String result) {
+  result.setName(multicsPath(runtime::environment("HOME", "/")));
+}
 
 Status changeWorkingDirectory(Characters<longestPath> path) {
   return chdir(hostPath(path.name()).c_str()) == 0 ? Status::Ok : statusOfErrno(errno);
@@ -264,7 +262,7 @@ std::string resolvedPath(const std::string& path) {
 const std::string& processDirectory() {
   std::string& folder = processFolder();
   if (!folder.empty()) return folder;
-  std::string pattern = environment("TMPDIR", "/tmp") + "/pl1-pdir-XXXXXX";
+  std::string pattern = runtime::temporaryFolder() + "/pl1-pdir-XXXXXX";
   if (mkdtemp(pattern.data()) != nullptr) {
     folder = resolvedPath(pattern);
     closeSegmentsAtExit();

@@ -8,6 +8,7 @@
 
 #include "files/input.h"
 #include "files/output.h"
+#include "process/environment.h"
 
 namespace pl1::record {
 namespace {
@@ -18,9 +19,7 @@ constexpr size_t runBytes = size_t{32} << 20;
 
 /// A file that has no name. Negative if it cannot be made.
 int openTemporaryFile() {
-  const char* folder = std::getenv("TMPDIR");  // NOLINT(concurrency-mt-unsafe): one thread.
-  std::string path = folder != nullptr && *folder != '\0' ? folder : "/tmp";
-  path += "/pl1-sort-XXXXXX";
+  std::string path = runtime::temporaryFolder() + "/pl1-sort-XXXXXX";
   const int descriptor = ::mkostemp(path.data(), O_CLOEXEC);
   if (descriptor >= 0) ::unlink(path.c_str());
   return descriptor;

@@ -3,16 +3,14 @@
 #include <llvm/IR/Constants.h>
 #include <llvm/IR/Instructions.h>
 
+#include "codegen/emitter.h"
+
 namespace pl1::codegen {
 namespace {
 
 using llvm::Instruction;
 
 constexpr int deepest = 6;
-
-int widthOf(const llvm::Value* integer) {
-  return static_cast<int>(integer->getType()->getIntegerBitWidth());
-}
 
 int bitsOf(const llvm::Value* integer, int depth);
 

@@ -4,6 +4,7 @@
 
 #include "ir/builder.h"
 #include "ir/walk.h"
+#include "optimize/loops.h"
 
 namespace pl1 {
 namespace {
@@ -19,8 +20,7 @@ class Propagation {
       }
     });
     forEachStatement(*program_.root, [&](const Statement& statement) {
-      if (statement.kind == StatementKind::Assign && statement.operands[0]->op == Op::Variable)
-        receive(statement.operands[0]->symbol, unknown_);
+      if (const Symbol* variable = assignedVariable(statement)) receive(variable, unknown_);
       for (Expr* operand : statement.operands) visit(*operand);
     });
     while (!changed_.empty()) {
